@@ -1,0 +1,14 @@
+"""Curve Designer: fair plane curves.
+
+The public interface is what `__all__` lists, as docs/python.md describes it. The sub-packages are
+internal. Importing this package loads no Qt.
+"""
+
+from curvedesigner.errors import CurveError
+from curvedesigner.geometry.bspline import BSpline, bezier
+from curvedesigner.geometry.interpolate import interpolate
+from curvedesigner.numerics.cubic import cubic_spline
+
+__version__ = "0.1.0"
+
+__all__ = ["BSpline", "CurveError", "bezier", "cubic_spline", "interpolate"]

@@ -1,0 +1,100 @@
+"""The nearest place on a curve: a tree of circles rules pieces out, Newton's method finishes."""
+
+import numpy as np
+
+from curvedesigner.geometry.pieces import foot, polygons, sag
+from curvedesigner.geometry.spans import Spans
+from curvedesigner.numerics.arrays import Complexes, Floats, Ints
+
+_BRANCHES = 8
+_CHUNK = 2048
+
+
+class Finder:
+    """Finds the nearest places on one curve, in O(log pieces) for most points."""
+
+    def __init__(self, spans: Spans) -> None:
+        self._spans, self._pieces = spans, spans.gentle
+        polygon = polygons(self._pieces.net)
+        self._first, self._last, self._sag = polygon[0], polygon[-1], sag(polygon)
+        # Every centre lies on the curve, so the distance to it bounds the answer from above.
+        centre, radius = polygon[0], np.abs(polygon - polygon[0]).max(axis=0)
+        self._levels = [(centre, radius)]
+        while len(centre) > 2 * _BRANCHES:
+            starts = np.arange(0, len(centre), _BRANCHES)
+            parent = centre[np.minimum(starts + _BRANCHES // 2, len(centre) - 1)]
+            reach = np.abs(centre - np.repeat(parent, _BRANCHES)[: len(centre)]) + radius
+            centre, radius = parent, np.maximum.reduceat(reach, starts)
+            self._levels.insert(0, (centre, radius))
+
+    def __call__(self, targets: Complexes) -> tuple[Ints, Floats]:
+        """The span and local parameter nearest to each target."""
+        span, u = np.zeros(len(targets), dtype=np.intp), np.zeros(len(targets))
+        for i in range(0, len(targets), _CHUNK):
+            span[i : i + _CHUNK], u[i : i + _CHUNK] = self._nearest(targets[i : i + _CHUNK])
+        return span, u
+
+    def _nearest(self, targets: Complexes) -> tuple[Ints, Floats]:
+        target, piece = self._candidates(targets)
+        share, distance = foot(targets[target], self._first[piece], self._last[piece])
+        slack = self._sag[piece] + self._spans.noise
+        keep = distance - slack <= _least(distance + slack, target)
+        target, piece, share = target[keep], piece[keep], share[keep]
+
+        z, span = targets[target], self._pieces.span[piece]
+        start, end = self._pieces.start[piece], self._pieces.end[piece]
+        inner = self._descend(z, span, start, end, np.clip(share, 0.01, 0.99))
+        options = np.array([start, end, inner])
+        reached = [self._first[piece], self._last[piece], self._spans.derivative(span, inner)]
+        distances = np.abs(np.array(reached) - z)
+        # The distance is flat at its minimum, so a tie goes to the place that Newton found.
+        distances[2] -= self._spans.noise / 16
+        u = options[distances.argmin(axis=0), np.arange(len(z))]
+        best = np.lexsort((distances.min(axis=0), target))[_group_starts(target)]
+        return span[best], u[best]
+
+    def _candidates(self, targets: Complexes) -> tuple[Ints, Ints]:
+        """Pairs of a target and a piece that may hold its answer, in order of target."""
+        target = np.arange(len(targets))
+        node, fan = np.zeros_like(target), len(self._levels[0][0])
+        for centre, radius in self._levels:
+            target = np.repeat(target, fan)
+            node = (node[:, None] * fan + np.arange(fan)).ravel()
+            exists = node < len(centre)
+            target, node = target[exists], node[exists]
+            distance = np.abs(targets[target] - centre[node])
+            keep = distance - radius[node] <= _least(distance, target) + self._spans.noise
+            target, node, fan = target[keep], node[keep], _BRANCHES
+        return target, node
+
+    def _descend(
+        self, z: Complexes, span: Ints, start: Floats, end: Floats, share: Floats
+    ) -> Floats:
+        """A local minimum of the distance in each piece."""
+        u = start + share * (end - start)
+        live, low, high = np.arange(len(u)), start, end
+        for _ in range(60):
+            at = u[live]
+            point, first, second = self._spans.jet(span[live], at, 2)
+            away = (point - z[live]).conj()
+            slope = (away * first).real
+            bend = first.real**2 + first.imag**2 + (away * second).real
+            moving = np.abs(first) > self._spans.noise
+            low = np.where(moving & (slope < 0), at, low)
+            high = np.where(moving & (slope > 0), at, high)
+            step = np.clip(at - slope / np.where(bend > 0, bend, np.inf), start[live], end[live])
+            u[live] = np.where((bend > 0) & (low <= step) & (step <= high), step, (low + high) / 2)
+            unsettled = np.abs(u[live] - at) > 1e-9 * (end - start)[live]
+            if not unsettled.any():
+                break
+            live, low, high = live[unsettled], low[unsettled], high[unsettled]
+        return u
+
+
+def _group_starts(group: Ints) -> Ints:
+    return np.flatnonzero(np.append(True, group[1:] != group[:-1]))
+
+
+def _least(values: Floats, group: Ints) -> Floats:
+    """Each value's group minimum. Groups are 0, 1, 2, … in order, and none is empty."""
+    return np.minimum.reduceat(values, _group_starts(group))[group]

@@ -1,0 +1,112 @@
+"""De Casteljau's and de Boor's algorithms, vectorised.
+
+A *net* has its control points along the first axis and one polynomial in each place along the
+last, so that one call works on any number of spans, each at its own parameter.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from curvedesigner.numerics.arrays import Array, Floats
+
+
+def de_casteljau(net: Array, u: Floats | float) -> Iterator[Array]:
+    """Every level of the construction, from the net itself down to the point at u."""
+    yield net
+    v = 1 - u
+    while len(net) > 1:
+        net = v * net[:-1] + u * net[1:]
+        yield net
+
+
+def de_boor(net: Array, knots: Array, t: Floats | float) -> Iterator[Array]:
+    """Every level of the construction, from a span's p + 1 control points down to the point at t.
+
+    `knots` has the span's 2p knots along its first axis; the span lies between the middle two.
+    """
+    yield net
+    p = len(net) - 1
+    for level in range(p):
+        left, right = knots[level:p], knots[p : 2 * p - level]
+        share = (t - left) / (right - left)
+        net = (1 - share) * net[:-1] + share * net[1:]
+        yield net
+
+
+def bezier_value(net: Array, u: Floats | float) -> Array:
+    """The last level of de Casteljau's construction."""
+    for level in de_casteljau(net, u):
+        net = level
+    return net[0]
+
+
+def bezier_derivative(net: Array, order: int = 1) -> Array:
+    """The net of a derivative."""
+    if order >= len(net):
+        return np.zeros_like(net[:1])
+    for _ in range(order):
+        net = (len(net) - 1) * (net[1:] - net[:-1])
+    return net
+
+
+def bezier_part(net: Array, start: Floats, end: Floats) -> Array:
+    """The net of the part from `start` to `end`, where 0 ≤ start < end ≤ 1."""
+    head = np.array([level[0] for level in de_casteljau(net, end)])
+    return np.array([level[-1] for level in de_casteljau(head, start / end)])[::-1]
+
+
+def bezier_product(first: Array, second: Array) -> Array:
+    """The Bernstein coefficients of the product of two polynomials."""
+    m, n = len(first) - 1, len(second) - 1
+    scaled = second * _binomials(n, second.ndim)
+    product = np.zeros((m + n + 1, *scaled.shape[1:]), dtype=np.result_type(first, second))
+    for i, row in enumerate(first * _binomials(m, first.ndim)):
+        product[i : i + n + 1] += row * scaled
+    return product / _binomials(m + n, product.ndim)
+
+
+def bezier_raised(net: Array) -> Array:
+    """The same polynomial, written one degree higher."""
+    raised = bezier_product(np.ones((2,) + (1,) * (net.ndim - 1)), net)
+    raised[0], raised[-1] = net[0], net[-1]
+    return raised
+
+
+def bezier_to_power(net: Array) -> Array:
+    """The coefficients of 1, u, u², … It loses about half a digit a degree."""
+    p, rows = len(net) - 1, []
+    for k in range(p + 1):
+        rows.append(math.comb(p, k) * net[0])
+        net = net[1:] - net[:-1]
+    return np.array(rows)
+
+
+def span_to_bezier(net: Array, knots: Array) -> Array:
+    """The Bézier nets of B-spline spans: de Boor's construction at each end, keeping the edges."""
+    p = len(net) - 1
+    start, end = knots[p - 1], knots[p]
+    net = np.array([level[-1] for level in de_boor(net, knots, start)])[::-1]
+    knots = np.concatenate([np.broadcast_to(start, knots[:p].shape), knots[p:]])
+    return np.array([level[0] for level in de_boor(net, knots, end)])
+
+
+def basis(knots: Floats, degree: int, t: Floats) -> tuple[Array, Floats]:
+    """For each t, the index of the first basis function that is not zero there, and the values of
+    those degree + 1 functions, shape (len(t), degree + 1). The domain's right end belongs to it."""
+    end = np.searchsorted(knots, knots[-degree - 1], side="left") - 1
+    start = np.searchsorted(knots, knots[degree], side="right") - 1
+    span = np.clip(np.searchsorted(knots, t, side="right") - 1, start, end)
+    values = np.ones((1, len(t)))
+    for p in range(1, degree + 1):
+        offsets = span + np.arange(1, p + 1)[:, None]
+        left, right = knots[offsets - p], knots[offsets]
+        upward = values * ((t - left) / (right - left))
+        values = np.vstack([values - upward, np.zeros(len(t))])
+        values[1:] += upward
+    return span - degree, values.T
+
+
+def _binomials(n: int, ndim: int) -> Floats:
+    return np.array([float(math.comb(n, k)) for k in range(n + 1)]).reshape(-1, *[1] * (ndim - 1))

@@ -1,0 +1,120 @@
+"""Knot vectors: making, checking and refining them.
+
+A vector is always full. With n control points of degree p it has n + p + 1 knots, or n + 2p + 1
+when periodic, since the first p points are then used twice.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from curvedesigner.errors import CurveError
+from curvedesigner.numerics.arrays import EPS, Array, Floats, as_floats
+
+
+def clamped_knots(count: int, degree: int) -> Floats:
+    """Uniform on 0..1, with the curve starting and ending on its outer control points."""
+    return np.clip(unclamped_knots(count, degree), 0, 1)
+
+
+def unclamped_knots(count: int, degree: int) -> Floats:
+    """Uniform throughout, with the domain 0..1."""
+    return (np.arange(count + degree + 1.0) - degree) / (count - degree)
+
+
+def periodic_knots(period: Floats, degree: int) -> Floats:
+    """The full vector from the n + 1 knots of one period, where n is at least the degree."""
+    start, end = period[0], period[-1]
+    before = start - (end - period[-degree - 1 : -1])
+    return np.concatenate([before, period, end + (period[1 : degree + 1] - start)])
+
+
+def checked_knots(values: ArrayLike | None, count: int, degree: int, periodic: bool) -> Floats:
+    """The caller's knots as a valid full vector, or the uniform one for None."""
+    if values is None:
+        if periodic:
+            return periodic_knots(np.arange(count + 1) / count, degree)
+        return clamped_knots(count, degree)
+    knots = as_floats(values, "The knots")
+    wanted = count + degree + 1 + (degree if periodic else 0)
+    one_period = periodic and knots.shape == (count + 1,)
+    if knots.shape != (wanted,) and not one_period:
+        raise CurveError(
+            f"{count} control points of degree {degree} need {wanted} knots"
+            + (f" (or the {count + 1} of one period)" if periodic else "")
+            + f", not {knots.size}."
+        )
+    falls = knots[1:] < knots[:-1]
+    if falls.any():
+        i = int(falls.argmax())
+        raise CurveError(f"Knots must not decrease, but {knots[i + 1]:g} follows {knots[i]:g}.")
+    if one_period:
+        knots = periodic_knots(knots, degree)
+    if knots[degree] == knots[-degree - 1]:
+        raise CurveError(f"The knots leave no domain: it starts and ends at {knots[degree]:g}.")
+    most = degree if periodic else degree + 1
+    crowded = knots[most:] == knots[:-most]
+    if crowded.any():
+        raise CurveError(
+            f"The knot {knots[crowded.argmax()]:g} is repeated more than {most} times, "
+            f"the most that degree {degree} allows."
+        )
+    if periodic:
+        repeating = periodic_knots(knots[degree:-degree], degree)
+        if np.abs(repeating - knots).max() > 1e-9 * (knots[-1] - knots[0]):
+            raise CurveError(
+                f"Periodic knots must repeat: the first {2 * degree} gaps between them "
+                f"must equal the last {2 * degree}."
+            )
+    return knots
+
+
+def greville(knots: Floats, degree: int) -> Floats:
+    """The parameter at which each control point has about its greatest pull."""
+    return np.lib.stride_tricks.sliding_window_view(knots[1:-1], degree).mean(axis=1)
+
+
+def snapped(knots: Floats, degree: int, t: float) -> float:
+    """`t`, or the knot that it is within rounding of. Refuses a t outside the domain."""
+    start, end = knots[degree], knots[-degree - 1]
+    nearest = float(knots[np.abs(knots - t).argmin()])
+    if abs(nearest - t) <= max(1e-12 * (end - start), 8 * EPS * abs(t)):
+        t = nearest
+    if not start <= t <= end:
+        raise CurveError(f"The parameter {t:g} is outside the domain, {start:g} to {end:g}.")
+    return t
+
+
+def insert(net: Array, knots: Floats, degree: int, t: float) -> tuple[Array, Floats]:
+    """Böhm's insertion of one knot. `net` has the homogeneous control points in its rows."""
+    span = min(int(np.searchsorted(knots, t, side="right")) - 1, len(net) - 1)
+    first = span - degree
+    mixed = _mixed(net[first : span + 1], knots[first + 1 : span + degree + 1], t)
+    return np.concatenate([net[: first + 1], mixed, net[span:]]), np.insert(knots, span + 1, t)
+
+
+def insert_periodic(net: Array, knots: Floats, degree: int, t: float) -> tuple[Array, Floats]:
+    """Böhm's insertion in every period at once, for t before the end of the domain."""
+    span = int(np.searchsorted(knots, t, side="right")) - 1
+    first = span - degree
+    ring = net[(first + np.arange(len(net) + 1)) % len(net)]
+    mixed = _mixed(ring[: degree + 1], knots[first + 1 : span + degree + 1], t)
+    points = np.roll(np.concatenate([mixed, ring[degree:]]), first + 1, axis=0)
+    return points, periodic_knots(np.insert(knots[degree:-degree], first + 1, t), degree)
+
+
+def _mixed(net: Array, knots: Floats, t: float) -> Array:
+    p = len(net) - 1
+    share = ((t - knots[:p]) / (knots[p:] - knots[:p]))[:, None]
+    return (1 - share) * net[:-1] + share * net[1:]
+
+
+def trimmed(
+    net: Array, knots: Floats, degree: int, start: float, end: float
+) -> tuple[Array, Floats]:
+    """The clamped part of an open curve between two parameters."""
+    for t in (start, end):
+        for _ in range(degree - np.count_nonzero(knots == t)):
+            net, knots = insert(net, knots, degree, t)
+    first = int(np.searchsorted(knots, start, side="right")) - degree - 1
+    last = int(np.searchsorted(knots, end, side="left"))
+    return net[first:last], np.clip(knots[first : last + degree + 1], start, end)

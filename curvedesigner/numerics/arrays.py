@@ -1,0 +1,112 @@
+"""Array types, and the checks that turn a caller's input into them."""
+
+import operator
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from curvedesigner.errors import CurveError, counted, quoted
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Ints = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+Array = NDArray[Any]
+
+EPS = float(np.finfo(np.float64).eps)
+MAX_COORDINATE = 1e15
+
+_A = TypeVar("_A", bound=Array)
+
+
+def frozen(array: _A) -> _A:
+    """`array`, made read-only."""
+    array.flags.writeable = False
+    return array
+
+
+def as_floats(values: ArrayLike, what: str) -> Floats:
+    """A new array of finite floats. `what` names the values in an error."""
+    try:
+        given = np.asarray(values)
+        if given.dtype.kind == "c":
+            raise TypeError
+        array = given.astype(np.float64, order="C")
+    except (TypeError, ValueError, OverflowError):
+        raise CurveError(f"{what} must be real numbers, not {quoted(values)}.") from None
+    finite = np.isfinite(array)
+    if not finite.all():
+        place = np.argwhere(np.atleast_1d(~finite))[0]
+        where = f" at index {place[0]}" if array.ndim else ""
+        raise CurveError(f"{what} must be finite, but there is {array[~finite][0]}{where}.")
+    return array
+
+
+def as_points(values: ArrayLike, what: str = "The points", least: int = 0) -> Floats:
+    """A new read-only array of shape (n, 2), with n at least `least`."""
+    points = as_floats(values, what)
+    if points.shape == (0,):
+        points = points.reshape(0, 2)
+    if points.ndim != 2 or points.shape[1] != 2:
+        raise CurveError(f"{what} must be pairs of x and y, shape (n, 2), not {points.shape}.")
+    if len(points) < least:
+        raise CurveError(f"This curve needs at least {counted(least, 'point')}, not {len(points)}.")
+    if points.size and (largest := np.abs(points).max()) > MAX_COORDINATE:
+        raise CurveError(f"A coordinate of {largest:g} is past the limit of {MAX_COORDINATE:g}.")
+    return frozen(points)
+
+
+def as_number(value: ArrayLike, what: str) -> float:
+    """One finite float."""
+    array = as_floats(value, what)
+    if array.ndim:
+        raise CurveError(f"{what} must be one number, not {quoted(value)}.")
+    return float(array)
+
+
+def as_positive(value: ArrayLike, what: str) -> float:
+    """One finite float above zero."""
+    number = as_number(value, what)
+    if number <= 0:
+        raise CurveError(f"{what} must be greater than 0, not {number:g}.")
+    return number
+
+
+def as_count(value: Any, what: str, least: int, most: int) -> int:
+    """A whole number from `least` to `most`."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise CurveError(f"{what} must be a whole number, not {quoted(value)}.") from None
+    if not least <= number <= most:
+        raise CurveError(f"{what} must be from {least:,} to {most:,}, not {number:,}.")
+    return number
+
+
+def to_complex(points: ArrayLike) -> Complexes:
+    """Points of shape (..., 2) as x + iy."""
+    return np.ascontiguousarray(points, dtype=np.float64).view(np.complex128)[..., 0]
+
+
+def to_points(z: ArrayLike) -> Floats:
+    """x + iy as points of shape (..., 2)."""
+    return np.ascontiguousarray(np.asarray(z, dtype=np.complex128)[..., None]).view(np.float64)
+
+
+def extent(points: Floats) -> float:
+    """The diagonal of the points' bounding box: the size that epsilons scale with."""
+    return float(np.hypot(np.ptp(points[:, 0]), np.ptp(points[:, 1])))
+
+
+def ranks(counts: Ints) -> tuple[Ints, Ints]:
+    """For groups of the given sizes, each member's group and its place in that group."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def running_sum(values: Floats) -> Floats:
+    """0, then the cumulative sums."""
+    sums = np.zeros(len(values) + 1)
+    np.cumsum(values, out=sums[1:])
+    return sums
