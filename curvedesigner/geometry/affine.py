@@ -24,8 +24,17 @@ class Affine:
         return np.asarray(vectors, dtype=np.float64) @ self.matrix.T
 
 
+class _Translation(Affine):
+    """Drops the last digit of each sum, so that 0.1 moved by 0.2 is saved as 0.3."""
+
+    def __call__(self, points: ArrayLike) -> Floats:
+        moved = super().__call__(points)
+        size = max(float(np.abs(moved).max()), float(np.abs(self.offset).max()), 1e-100)
+        return np.where(self.offset != 0, np.round(moved, 14 - math.ceil(math.log10(size))), moved)
+
+
 def translation(offset: ArrayLike) -> Affine:
-    return Affine(np.eye(2), np.asarray(offset, dtype=np.float64))
+    return _Translation(np.eye(2), np.asarray(offset, dtype=np.float64))
 
 
 def scaling(x: float, y: float, centre: ArrayLike = (0, 0)) -> Affine:

@@ -225,7 +225,9 @@ def bezier(control_points: ArrayLike, weights: ArrayLike | None = None) -> BSpli
     return BSpline(points, len(points) - 1, weights=weights)
 
 
-def from_homogeneous(net: Floats, degree: int, knots: Floats, periodic: bool = False) -> BSpline:
+def from_homogeneous(
+    net: Floats, degree: int, knots: Floats | None = None, periodic: bool = False
+) -> BSpline:
     """The inverse of `BSpline.homogeneous`."""
     if net.shape[1] == 2:
         return BSpline(net, degree, knots, periodic=periodic)

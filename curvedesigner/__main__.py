@@ -1,0 +1,7 @@
+"""`python -m curvedesigner`."""
+
+import sys
+
+from curvedesigner.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The commands. Internal: the command line itself is the public part."""

@@ -1,0 +1,87 @@
+"""What readers and writers take and give."""
+
+import re
+from dataclasses import dataclass
+
+from curvedesigner.errors import CurveError, counted, quoted
+from curvedesigner.model.document import Curve, Document
+from curvedesigner.model.numerals import parse_number
+from curvedesigner.model.units import checked_unit, factor
+from curvedesigner.numerics.arrays import as_count, as_positive
+
+MAX_SAMPLES = 1_000_000
+DEFAULT_SAMPLES = 101
+DEFAULT_TOLERANCE_MM = 0.01
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the caller knows about a file. None leaves it to the reader. Columns count from 0."""
+
+    unit: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    columns: tuple[int, int] | None = None
+
+    def __post_init__(self) -> None:
+        if self.unit is not None:
+            checked_unit(self.unit)
+
+
+@dataclass(frozen=True)
+class WriteOptions:
+    """Each format uses those that its row in the registry names. `scale` is the N of 1:N."""
+
+    samples: int | None = None
+    tolerance: float | None = None
+    scale: float = 1.0
+    curvature: bool = False
+    defining: bool = False
+    points: bool = False
+    combs: bool = False
+
+    def __post_init__(self) -> None:
+        if self.samples is not None:
+            as_count(self.samples, "The number of samples", 2, MAX_SAMPLES)
+        if self.tolerance is not None:
+            as_positive(self.tolerance, "The tolerance")
+        if self.samples is not None and self.tolerance is not None:
+            raise CurveError("Give a number of samples or a tolerance, not both.")
+        if not 1e-6 <= as_positive(self.scale, "The scale") <= 1e6:
+            raise CurveError(f"The scale 1:{self.scale:g} is past the limit of a million.")
+
+    def tolerance_for(self, document: Document) -> float:
+        """The given tolerance, or a hundredth of a millimetre on the paper, in document units."""
+        return self.tolerance or DEFAULT_TOLERANCE_MM * self.scale * factor("mm", document.unit)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A document, and what its reader assumed or left out."""
+
+    document: Document
+    notes: tuple[str, ...] = ()
+
+
+def parse_scale(text: str) -> float:
+    """The N of a scale written 1:N, 1/N or just N. 2:1 gives 0.5."""
+    try:
+        *paper, real = (parse_number(part) for part in re.split("[:/]", text, maxsplit=1))
+        return as_positive(real, "") / as_positive(paper[0] if paper else 1, "")
+    except CurveError:
+        raise CurveError(f"A scale is written like 1:10, not {quoted(text)}.") from None
+
+
+def exported(document: Document) -> list[Curve]:
+    """The curves that an export holds: the visible ones."""
+    curves = [curve for curve in document.curves if curve.visible]
+    if not curves:
+        hidden = f": {counted(len(document.curves), 'curve')} hidden" if document.curves else ""
+        raise CurveError(f"There is no visible curve to export{hidden}.")
+    return curves
+
+
+def one_line(text: str) -> str:
+    """Users' text without the control characters that files cannot hold."""
+    return re.sub("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", text)

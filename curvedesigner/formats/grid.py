@@ -1,0 +1,187 @@
+"""Delimited text as rows of cells, with the separator and the decimal mark worked out."""
+
+import csv
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.model.numerals import Numeral, numeral
+
+MAX_LINES = 500_000
+MAX_LINE_LENGTH = 100_000
+SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", " ": "spaces", ",": "comma"}
+
+# "#1" may be a curve's name, and "#REF!" or "#N/A" a cell that a spreadsheet could not work out.
+_COMMENT = re.compile(r'\s*(?:#(?![A-Z/0]{2,}[!?]|N/?[AV]\b)|"# |//|%|!)')
+_TRAILING_COMMENT = re.compile(r"(?<=\d)\s+(?:#|//)(?:\s.*|[^,;\t|]*)$")
+_WORD = re.compile(r'"((?:[^"]|"")*)"|([^ \t]+(?: +[(\[][^ ]{1,12}[)\]])?)')
+_SAMPLE = 300
+
+
+@dataclass(frozen=True)
+class Row:
+    """The cells of a line that is not empty, trimmed, without empty ones at the end."""
+
+    line: int
+    cells: tuple[str, ...]
+    comment: bool = False
+
+    @cached_property
+    def numerals(self) -> tuple[Numeral | None, ...]:
+        return tuple(map(numeral, self.cells))
+
+    @cached_property
+    def numeric(self) -> tuple[int, ...]:
+        """The columns that hold numbers."""
+        return tuple(i for i, read in enumerate(self.numerals) if read)
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def error(self, column: int, problem: str) -> "CellError":
+        return CellError(f"Line {self.line}, column {column + 1}: {problem}", self.line, column)
+
+    def number(self, column: int) -> Numeral:
+        read = self.numerals[column] if column < len(self.cells) else None
+        if read is None:
+            raise self.not_a_number(column)
+        return read
+
+    def not_a_number(self, column: int) -> "CellError":
+        text = self.cell(column)
+        return self.error(
+            column, f"{quoted(text)} is not a number." if text else "a number is missing."
+        )
+
+
+class CellError(CurveError):
+    """A fault in one cell, which a preview can point at."""
+
+    def __init__(self, message: str, line: int = 0, column: int = 0) -> None:
+        super().__init__(message)
+        self.line, self.column = line, column
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: list[Row]
+    separator: str
+
+
+def split(text: str, separator: str | None = None) -> Grid:
+    """The rows of `text`. Without a separator, Excel's "sep=" line or the numbers decide."""
+    if text.count("\n") > MAX_LINES:
+        raise CurveError(f"The table is longer than the limit of {MAX_LINES:,} lines.")
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE_LENGTH:
+            raise CurveError(f"Line {number} is over the limit of {MAX_LINE_LENGTH:,} characters.")
+    if declared := re.match(r'"?sep=([\t;,| ])', lines[0], re.IGNORECASE):
+        separator, lines[0] = separator or declared[1], ""
+    separator = separator or _guess_separator(lines)
+    return Grid(_rows(lines, separator), separator)
+
+
+def _guess_separator(lines: list[str]) -> str:
+    """Of the separators that find numbers in many rows, the one that leaves fewest other cells.
+
+    The order of `SEPARATORS` breaks a tie, since a comma may also be a decimal mark.
+    """
+    digits = (line for line in lines if re.search(r"\d", line) and not _COMMENT.match(line))
+    sample = [line for line, _ in zip(digits, range(_SAMPLE), strict=False)]
+    found = {}
+    for separator in SEPARATORS:
+        rows = [row for row in _rows(sample, separator) if len(row.numeric) >= 2]
+        found[separator] = len(rows), sum(len(row.filled) - len(row.numeric) for row in rows)
+    most = max(count for count, _ in found.values())
+    if not most:
+        return next((s for s in "\t;|" if any(s in line for line in sample)), ",")
+    likely = [s for s in SEPARATORS if 2 * found[s][0] >= most]
+    if likely[0] in "\t;|" and found[likely[0]][0] >= 0.9 * most:
+        return likely[0]
+    return min(likely, key=lambda s: (found[s][1] / found[s][0], -found[s][0]))
+
+
+def _rows(lines: list[str], separator: str) -> list[Row]:
+    rows, index = [], 0
+    while index < len(lines):
+        line, number = lines[index], index + 1
+        index += 1
+        comment = _COMMENT.match(line)
+        if comment:
+            line = line[comment.end() :].lstrip("#%/! ")
+        elif line.count('"') % 2 and re.search(rf'(?:^|{re.escape(separator)}) *"', line):
+            # A quoted cell may hold line breaks. A stray quote must not swallow rows of numbers.
+            for extra, following in enumerate(lines[index : index + 5], 1):
+                if following.count('"') % 2:
+                    line, index = "\n".join(lines[index - 1 : index + extra]), index + extra
+                    break
+                if re.search(r"\d", following):
+                    break
+        elif '"' not in line:
+            line = _TRAILING_COMMENT.sub("", line)
+        cells = [cell.strip() for cell in _cells(line, separator)]
+        while cells and not cells[-1]:
+            cells.pop()
+        if any(cell.strip(",;|") for cell in cells):
+            rows.append(Row(number, tuple(cells), comment is not None))
+    return rows
+
+
+def _cells(line: str, separator: str) -> Iterable[str]:
+    if separator == " ":
+        return (plain or text.replace('""', '"') for text, plain in _WORD.findall(line))
+    if '"' not in line:
+        return line.split(separator)
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return line.split(separator)
+
+
+def decimal_mark(cells: Iterable[tuple[Row, int]], separator: str) -> tuple[str, str | None]:
+    """The decimal mark that the given cells use, and a note if a reading might surprise.
+
+    A cell like 1,234 follows the cells that can only be read one way. Failing those, a semicolon
+    between cells means decimal commas, and a point is a decimal point.
+    """
+    shown: set[str] = set()
+    doubtful: dict[str, tuple[Row, int]] = {}
+    for row, column in cells:
+        read = row.number(column)
+        if read.ambiguous:
+            doubtful.setdefault("," if "," in row.cells[column] else ".", (row, column))
+        elif None in read:
+            shown.add("." if read.comma is None else ",")
+    if not doubtful:
+        return "," if shown == {","} else ".", None
+    written = min(doubtful)
+    row, column = doubtful[written]
+    read, text = row.number(column), quoted(row.cells[column])
+    if len(shown) == 1:
+        (mark,) = shown
+    elif not shown and len(doubtful) == 1 and (written == "." or separator in "; "):
+        mark = written
+    else:
+        raise row.error(
+            column,
+            f"{text} may be {read.point:g} or {read.comma:g}. "
+            "Say whether the decimal mark is a point or a comma (--decimal).",
+        )
+    surprising = doubtful.get("." if mark == "," else ",")
+    if not surprising and not shown and (mark, separator) in ((".", ";"), (",", " ")):
+        surprising = row, column
+    if not surprising:
+        return mark, None
+    row, column = surprising
+    value = row.number(column).value(mark)
+    return mark, (
+        f"Line {row.line}, column {column + 1}: {quoted(row.cells[column])} was read as {value:g}. "
+        "If that is wrong, choose the other decimal mark (--decimal)."
+    )

@@ -1,0 +1,1 @@
+"""Documents, edits, history and selection, with no Qt. Internal."""

@@ -1,0 +1,145 @@
+"""The immutable document."""
+
+import re
+from collections.abc import Collection, Container, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.geometry import deviation
+from curvedesigner.geometry.affine import scaling
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.model.kinds.base import Definition, one_of
+from curvedesigner.model.units import checked_unit, factor
+
+# Okabe and Ito's colours for colour-blind eyes, less those that fade on white or on black.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+IMPORTED, SNAPSHOT = "imported", "snapshot"
+MAX_NAME = 200
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One named curve.
+
+    `reference` is what the error panel measures it against: the points of `imported`, the shape of
+    `snapshot`, the curve with that id, or nothing.
+    """
+
+    id: int
+    name: str
+    definition: Definition
+    colour: str = COLOURS[0]
+    visible: bool = True
+    locked: bool = False
+    reference: int | str | None = None
+    imported: Definition | None = None
+    snapshot: Definition | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise CurveError("A curve needs a name.")
+        if len(self.name) > MAX_NAME:
+            raise CurveError(f"The name {quoted(self.name)} is over {MAX_NAME} characters long.")
+        if not isinstance(self.colour, str) or not re.fullmatch("#[0-9a-fA-F]{6}", self.colour):
+            raise CurveError(f"A colour is written like #0072b2, not {quoted(self.colour)}.")
+        one_of(self.visible, (False, True), "visible")
+        one_of(self.locked, (False, True), "locked")
+        _ = self.shape  # an edit that leaves no curve is refused here, not when it is drawn
+
+    @property
+    def shape(self) -> BSpline:
+        return self.definition.shape
+
+    def check_unlocked(self) -> None:
+        if self.locked:
+            raise CurveError(f"{quoted(self.name)} is locked. Unlock it in the Curves list first.")
+
+
+@dataclass(frozen=True)
+class Document:
+    """Curves with different names, and the unit of their coordinates."""
+
+    unit: str = "mm"
+    curves: tuple[Curve, ...] = ()
+
+    def __post_init__(self) -> None:
+        checked_unit(self.unit)
+
+    @cached_property
+    def by_id(self) -> dict[int, Curve]:
+        return {curve.id: curve for curve in self.curves}
+
+    def with_new(self, name: str, definition: Definition, **settings: Any) -> "Document":
+        """One more curve, last, with the next colour."""
+        colour = COLOURS[len(self.curves) % len(COLOURS)]
+        return self.with_copies([Curve(0, name, definition, colour, **settings)])
+
+    def with_copies(self, curves: Collection[Curve]) -> "Document":
+        """More curves, last, with ids of their own and names that are free. A reference to a curve
+        that is not copied along is dropped."""
+        first = max(self.by_id, default=0) + 1
+        ids: dict[Any, int] = {curve.id: first + i for i, curve in enumerate(curves)}
+        names, added = {curve.name for curve in self.curves}, []
+        for curve in curves:
+            name = free_name(curve.name, names)
+            names.add(name)
+            reference = (
+                ids.get(curve.reference) if isinstance(curve.reference, int) else curve.reference
+            )
+            added.append(replace(curve, id=ids[curve.id], name=name, reference=reference))
+        return replace(self, curves=(*self.curves, *added))
+
+    def with_changed(self, changed: Iterable[Curve]) -> "Document":
+        """Each of these in place of the curve with its id."""
+        new = {curve.id: curve for curve in changed}
+        return replace(self, curves=tuple(new.get(curve.id, curve) for curve in self.curves))
+
+    def without(self, ids: Container[Any]) -> "Document":
+        kept = (curve for curve in self.curves if curve.id not in ids)
+        return replace(
+            self,
+            curves=tuple(replace(c, reference=None) if c.reference in ids else c for c in kept),
+        )
+
+    def in_unit(self, unit: str) -> "Document":
+        """The same real sizes, with the numbers converted."""
+        if checked_unit(unit) == self.unit:
+            return self
+        scale = scaling(factor(self.unit, unit), factor(self.unit, unit))
+        curves = (
+            replace(
+                curve,
+                definition=curve.definition.transformed(scale),
+                imported=curve.imported and curve.imported.transformed(scale),
+                snapshot=curve.snapshot and curve.snapshot.transformed(scale),
+            )
+            for curve in self.curves
+        )
+        return replace(self, unit=unit, curves=tuple(curves))
+
+    def reference_of(self, curve: Curve) -> Definition | None:
+        """The definition that holds the curve's reference."""
+        if isinstance(curve.reference, int):
+            return self.by_id[curve.reference].definition
+        return {IMPORTED: curve.imported, SNAPSHOT: curve.snapshot, None: None}[curve.reference]
+
+    def deviation_of(self, curve: Curve) -> deviation.Deviation | None:
+        reference = self.reference_of(curve)
+        if reference is None:
+            return None
+        if curve.reference == IMPORTED:
+            return deviation.from_points(curve.shape, reference.points)
+        return deviation.from_curve(curve.shape, reference.shape)
+
+
+def free_name(name: str, taken: Container[str]) -> str:
+    """`name`, or if that is taken, `name` with the next free number at its end."""
+    if name not in taken:
+        return name
+    numbered = re.fullmatch(r"(.*) ([0-9]{1,9})", name, re.DOTALL)
+    stem, number = (numbered[1], int(numbered[2])) if numbered else (name, 1)
+    while (name := f"{stem[: MAX_NAME - 11]} {number + 1}") in taken:
+        number += 1
+    return name

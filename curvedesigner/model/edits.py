@@ -1,0 +1,142 @@
+"""Edits: plain functions from state to state. One that raises has changed nothing."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.geometry.affine import Affine, translation
+from curvedesigner.model.document import SNAPSHOT, Curve, Document
+from curvedesigner.model.kinds.base import Definition
+from curvedesigner.model.selection import Selection, State
+from curvedesigner.numerics.arrays import Floats
+
+Edit = Callable[[State], State]
+
+
+def add_curve(state: State, name: str, definition: Definition) -> State:
+    return _selecting_new(state, state.document.with_new(name, definition))
+
+
+def merge(state: State, other: Document) -> State:
+    """Add another document's curves at their real size. An empty document takes over its unit."""
+    document = state.document if state.document.curves else replace(state.document, unit=other.unit)
+    return _selecting_new(state, document.with_copies(other.in_unit(document.unit).curves))
+
+
+def duplicate(state: State) -> State:
+    copies = [replace(c, locked=False, visible=True) for c in state.selected]
+    return _selecting_new(state, state.document.with_copies(copies))
+
+
+def configure(state: State, curve: int, **settings: Any) -> State:
+    """Change a curve's colour, visibility, lock or reference."""
+    changed = replace(state.document.by_id[curve], **settings)
+    return replace(state, document=state.document.with_changed([changed]))
+
+
+def rename(state: State, curve: int, name: str) -> State:
+    name = name.strip()
+    if any(other.name == name and other.id != curve for other in state.document.curves):
+        raise CurveError(f"There is already a curve named {quoted(name)}. Choose another name.")
+    return configure(state, curve, name=name)
+
+
+def take_snapshot(state: State, curve: int) -> State:
+    """Make the curve as it is now its own reference."""
+    definition = state.document.by_id[curve].definition
+    return configure(state, curve, snapshot=definition, reference=SNAPSHOT)
+
+
+def set_unit(state: State, unit: str, convert: bool) -> State:
+    """Keep the real sizes if `convert`, else the numbers."""
+    document = state.document
+    return replace(
+        state, document=document.in_unit(unit) if convert else replace(document, unit=unit)
+    )
+
+
+def redefine(state: State, curve: int, change: Callable[[Definition], Definition]) -> State:
+    return _reshape(state, [state.document.by_id[curve]], lambda c: change(c.definition))
+
+
+def transform(state: State, affine: Affine) -> State:
+    """Map the selected grips, or else the selected curves."""
+
+    def change(curve: Curve) -> Definition:
+        definition, chosen = curve.definition, state.selection.of(curve.id)
+        if not chosen or len(chosen) == len(definition.grips):
+            return definition.transformed(affine)
+        indices = definition.carried(chosen)
+        return definition.placed(indices, affine(definition.grips[indices]))
+
+    return _reshape(state, state.targets, change)
+
+
+def drag(state: State, shift: Floats) -> State:
+    """Move the selection by `shift`, or by as much of it as its curves allow."""
+    for curve, chosen in state.selection.grips.items():
+        definition = state.document.by_id[curve].definition
+        shift = definition.allowed_shift(definition.carried(chosen), shift)
+    return transform(state, translation(shift)) if shift.any() else state
+
+
+def insert_point(state: State, curve: int, t: float) -> State:
+    definition, index = state.document.by_id[curve].definition.inserted(t)
+    document = redefine(state, curve, lambda _: definition).document
+    return State(document, Selection(state.selection.curves).with_grips(curve, [index]))
+
+
+def insert_after(state: State) -> State:
+    """Insert a point in the current curve, midway between its selected point and the next."""
+    curve = state.current
+    if curve is None or not state.selection.of(curve.id):
+        raise CurveError("Select the point after which to insert one, or double-click the curve.")
+    definition, count = curve.definition, len(curve.definition.points)
+    index = min(max(state.selection.of(curve.id)), count - 1 - (not definition.is_closed))
+    middle = definition.points[[index, (index + 1) % count]].mean(axis=0)
+    return insert_point(state, curve.id, float(curve.shape.closest(middle)))
+
+
+def set_joints(state: State, joint: str) -> State:
+    """Change the type of the selected points, in the curves that know that type."""
+    curves = [c for c in state.targets if joint in c.definition.joint_types]
+    return _reshape(
+        state, curves, lambda c: c.definition.with_joints(state.selection.of(c.id), joint)
+    )
+
+
+def delete(state: State) -> State:
+    """Delete the selected grips, or else the selected curves."""
+    if not state.selection.grips:
+        return delete_curves(state)
+    fewer = _reshape(state, state.targets, lambda c: c.definition.deleted(state.selection.of(c.id)))
+    return State(fewer.document, Selection(state.selection.curves))
+
+
+def delete_curves(state: State) -> State:
+    for curve in state.selected:
+        curve.check_unlocked()
+    return State(state.document.without(state.selection.curves))
+
+
+def select_all(state: State) -> State:
+    """Every point of the selected curves, or with none selected, every curve that can be edited."""
+    if state.selected:
+        grips = {c.id: frozenset(range(len(c.definition.grips))) for c in state.selected}
+        return replace(state, selection=Selection(state.selection.curves, grips))
+    curves = tuple(c.id for c in state.document.curves if c.visible and not c.locked)
+    return replace(state, selection=Selection(curves))
+
+
+def _reshape(state: State, curves: Iterable[Curve], change: Callable[[Curve], Definition]) -> State:
+    changed = []
+    for curve in curves:
+        curve.check_unlocked()
+        changed.append(replace(curve, definition=change(curve)))
+    return replace(state, document=state.document.with_changed(changed))
+
+
+def _selecting_new(state: State, document: Document) -> State:
+    new = document.curves[len(state.document.curves) :]
+    return State(document, Selection(tuple(curve.id for curve in new)))

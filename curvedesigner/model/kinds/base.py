@@ -1,0 +1,171 @@
+"""What every kind of curve can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from curvedesigner.errors import CurveError, counted, quoted
+from curvedesigner.geometry.affine import Affine
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.numerics.arrays import Floats, Ints, as_points
+
+
+class Role(IntEnum):
+    """What a grip is, which decides how it is drawn."""
+
+    SMOOTH = 0
+    CORNER = 1
+    SYMMETRIC = 2
+    CONTROL = 3
+    HANDLE = 4
+
+
+@dataclass(frozen=True)
+class Option:
+    """One setting, as the inspector shows it: a choice, a switch (bool) or numbers (a tuple).
+
+    Numbers get one field for each name in `parts`, or one field for the whole list.
+    """
+
+    key: str
+    label: str
+    value: Any
+    hint: str
+    choices: Mapping[Any, str] = field(default_factory=dict)
+    parts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Definition(ABC):
+    """What the user edits about one curve. It is immutable: every method returns a new one.
+
+    The fields are saved by name in the native file, so their names are part of its format.
+    *Grips* are what can be dragged: the `points`, and then any further handles.
+    """
+
+    kind: ClassVar[str]
+    title: ClassVar[str]
+    joint_types: ClassVar[tuple[str, ...]] = ()
+
+    points: Floats
+
+    def __post_init__(self) -> None:
+        self._set("points", as_points(self.points, least=2))
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and all(
+            np.array_equal(getattr(self, f.name), getattr(other, f.name)) for f in fields(self)
+        )
+
+    @cached_property
+    def shape(self) -> BSpline:
+        """The curve that this defines."""
+        return self._build()
+
+    @property
+    def grips(self) -> Floats:
+        return self.points
+
+    @property
+    @abstractmethod
+    def roles(self) -> Ints:
+        """The `Role` of each grip."""
+
+    @property
+    @abstractmethod
+    def links(self) -> Ints:
+        """Pairs of grips to join by a thin line, shape (n, 2)."""
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether the curve is a loop by definition, and so has no end to extend."""
+        return False
+
+    @property
+    def point_weights(self) -> Floats | None:
+        """One weight a point, or None if this kind has none."""
+        return None
+
+    def options(self) -> list[Option]:
+        return []
+
+    def with_option(self, key: str, value: Any) -> "Definition":
+        return replace(self, **{key: value})
+
+    def with_joints(self, indices: Collection[int], joint: str) -> Self:
+        """Points made one of `joint_types`."""
+        raise CurveError(f"A curve of the kind “{self.title}” has no {joint} points.")
+
+    def with_weights(self, indices: Ints, values: ArrayLike) -> Self:
+        raise CurveError(f"A curve of the kind “{self.title}” has no weights.")
+
+    def carried(self, indices: Collection[int]) -> Ints:
+        """The grips that move when the given ones do, in order."""
+        return np.array(sorted(indices), dtype=np.intp)
+
+    def allowed_shift(self, indices: Ints, shift: Floats) -> Floats:
+        """As much of a drag as the curve's rules permit."""
+        return shift
+
+    def placed(self, indices: Ints, positions: Floats) -> Self:
+        """Grips at new positions."""
+        points = self.points.copy()
+        points[indices] = positions
+        return replace(self, points=points)
+
+    def transformed(self, affine: Affine) -> Self:
+        return replace(self, points=affine(self.points))
+
+    @abstractmethod
+    def with_points(self, points: Floats) -> Self:
+        """Other points, maybe more or fewer. What belongs to a point stays with its index."""
+
+    @abstractmethod
+    def inserted(self, t: float) -> tuple[Self, int]:
+        """One more point at the shape's parameter t, and its index."""
+
+    @abstractmethod
+    def deleted(self, indices: Collection[int]) -> Self:
+        """Without those grips."""
+
+    @abstractmethod
+    def extended(self, point: Floats, at_start: bool = False) -> Self:
+        """An open curve carried on to one more point."""
+
+    @abstractmethod
+    def _build(self) -> BSpline: ...
+
+    def _set(self, name: str, value: Any) -> None:
+        """Store a field in its checked form, from `__post_init__`."""
+        object.__setattr__(self, name, value)
+
+    def _kept(self, removed: Collection[int], least: int) -> Ints:
+        """The indices of the points that a deletion leaves, if they are enough."""
+        kept = np.setdiff1d(np.arange(len(self.points)), list(removed))
+        if len(kept) < least:
+            raise too_few(least)
+        return kept
+
+
+def too_few(least: int) -> CurveError:
+    return CurveError(
+        f"This curve needs at least {counted(least, 'point')}. "
+        "To delete all of it, select the curve with none of its points."
+    )
+
+
+def one_of(value: Any, choices: Iterable[Any], what: str) -> None:
+    """Refuse a value that is not among the choices."""
+    if not any(type(value) is type(choice) and value == choice for choice in choices):
+        listed = ", ".join(str(choice).lower() for choice in choices)
+        raise CurveError(f"{what} must be one of {listed}, not {quoted(value)}.")
+
+
+def closed_option(closed: bool) -> Option:
+    return Option("closed", "Closed", closed, "Join the last point to the first")

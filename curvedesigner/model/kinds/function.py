@@ -1,0 +1,87 @@
+"""The spline y(x) through points."""
+
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from curvedesigner.errors import CurveError
+from curvedesigner.geometry.affine import Affine
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.interpolate import corner_flags, spline_through
+from curvedesigner.model.kinds.base import Definition
+from curvedesigner.model.kinds.through import SIDES, Interpolating
+from curvedesigner.numerics.arrays import Floats, Ints
+from curvedesigner.numerics.cubic import check_increasing
+from curvedesigner.numerics.moments import parse_ends
+
+# A drag stops this share of the curve's width short of a neighbour's x.
+_GAP = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class FunctionCurve(Interpolating):
+    """A spline whose parameter is x. Periodic ends share their slope and second derivative."""
+
+    kind: ClassVar[str] = "function"
+    title: ClassVar[str] = "Function y(x)"
+    value_parts: ClassVar[tuple[str, ...]] = ("value",)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_increasing(self.points[:, 0], first_index=1)
+        for side in SIDES:  # dx/dx is 1, and its derivative 0
+            dx, dy = self._value(side).tolist()
+            if getattr(self, side) != "tangent":
+                self._set(f"{side}_value", (0.0, dy))
+            elif dx <= 0:
+                raise CurveError("A function's tangent cannot be vertical or point backwards.")
+            else:
+                self._set(f"{side}_value", (1.0, dy / dx))
+
+    @property
+    def parameter_values(self) -> Floats:
+        return self.points[:, 0]
+
+    def with_option(self, key: str, value: Any) -> Definition:
+        return super().with_option(key, (1.0, *value) if key.endswith("_value") else value)
+
+    def allowed_shift(self, indices: Ints, shift: Floats) -> Floats:
+        count = len(self.points)
+        moving = np.isin(np.arange(len(self.grips)), indices)
+        # Pairs of grips that must stay in order. A handle that is not dragged follows its point.
+        left, right = np.arange(count - 1), np.arange(1, count)
+        for tip, handle in self.links:
+            moving[handle] |= moving[tip]
+            pair = (tip, handle) if tip == 0 else (handle, tip)
+            left, right = np.append(left, pair[0]), np.append(right, pair[1])
+        x = self.grips[:, 0]
+        room = np.maximum(x[right] - x[left] - _GAP * np.ptp(x), 0)
+        most = room[moving[left] & ~moving[right]].min(initial=np.inf)
+        least = -room[moving[right] & ~moving[left]].min(initial=np.inf)
+        return np.array([np.clip(shift[0], least, most), shift[1]])
+
+    def transformed(self, affine: Affine) -> Self:
+        x = affine(self.points)[:, 0]
+        if not (x[1:] < x[:-1]).all():
+            return super().transformed(affine)
+        # Mirror first, reading the points backwards, so that x never falls.
+        mirrored = replace(
+            self,
+            points=self.points[::-1] * (-1, 1),
+            corners=tuple(len(x) - 1 - i for i in self.corners),
+            start=self.end,
+            end=self.start,
+            start_value=self._mirrored("end"),
+            end_value=self._mirrored("start"),
+        )
+        return mirrored.transformed(Affine(affine.matrix * (-1, 1), affine.offset))
+
+    def _mirrored(self, side: str) -> tuple[float, float]:
+        dx, dy = self._value(side)
+        return (dx, -dy) if getattr(self, side) == "tangent" else (dx, dy)
+
+    def _build(self) -> BSpline:
+        ends = None if self.periodic else parse_ends([self._condition(side) for side in SIDES], 2)
+        corners = corner_flags(self.corners, len(self.points))
+        return spline_through(self.parameter_values, self.points, self.degree, ends, corners)

@@ -1,0 +1,82 @@
+"""What is selected, and the state that an edit works on."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from curvedesigner.model.document import Curve, Document
+from curvedesigner.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The ids of selected curves, the current one last, and the selected grips of each.
+
+    An edit acts on the grips if any are selected, and otherwise on the whole curves.
+    """
+
+    curves: tuple[int, ...] = ()
+    grips: Mapping[int, frozenset[int]] = field(default_factory=dict)
+
+    def of(self, curve: int) -> frozenset[int]:
+        return self.grips.get(curve, frozenset())
+
+    def with_grips(self, curve: int, indices: Iterable[int]) -> "Selection":
+        """Those grips in place of the curve's selected ones. The curve becomes current."""
+        grips = {**self.grips, curve: frozenset(map(int, indices))}
+        others = (other for other in self.curves if other != curve)
+        return Selection((*others, curve), {key: value for key, value in grips.items() if value})
+
+    def toggled(self, curve: int) -> "Selection":
+        """The whole curve added or taken away."""
+        others = tuple(other for other in self.curves if other != curve)
+        return Selection(others if curve in self.curves else (*others, curve))
+
+    def within(self, document: Document) -> "Selection":
+        """Without what the document does not have."""
+        curves = tuple(curve for curve in self.curves if curve in document.by_id)
+        grips = {}
+        for curve in curves:
+            if curve in self.grips:
+                count = len(document.by_id[curve].definition.grips)
+                if kept := frozenset(i for i in self.grips[curve] if i < count):
+                    grips[curve] = kept
+        return Selection(curves, grips)
+
+
+@dataclass(frozen=True)
+class State:
+    """A document and a selection in it."""
+
+    document: Document = field(default_factory=Document)
+    selection: Selection = field(default_factory=Selection)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "selection", self.selection.within(self.document))
+
+    @property
+    def selected(self) -> list[Curve]:
+        return [self.document.by_id[curve] for curve in self.selection.curves]
+
+    @property
+    def current(self) -> Curve | None:
+        """The curve that the panels show."""
+        return self.document.by_id[self.selection.curves[-1]] if self.selection.curves else None
+
+    @property
+    def targets(self) -> list[Curve]:
+        """The curves that an edit of the selection changes."""
+        grips = self.selection.grips
+        return [curve for curve in self.selected if not grips or curve.id in grips]
+
+    def selection_bounds(self) -> Floats | None:
+        """The least and greatest x and y of the selected grips or curves, as two rows."""
+        grips = self.selection.grips
+        parts = [
+            c.definition.grips[list(grips[c.id])] if grips else c.shape.bounds for c in self.targets
+        ]
+        if not parts:
+            return None
+        points = np.vstack(parts)
+        return np.array([points.min(axis=0), points.max(axis=0)])
