@@ -44,7 +44,7 @@ def _facts(curve: Curve) -> dict[str, Any]:
         "closed": shape.closed,
         "length": shape.length(),
         "inflections": len(shape.profile.inflections[0]),
-        "smallest_radius": tightest[0] if tightest else None,
+        "smallest_radius": tightest.radius if tightest else None,
     }
 
 

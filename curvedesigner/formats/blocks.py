@@ -41,7 +41,7 @@ class Block:
 
 
 def find_blocks(grid: Grid, chosen: tuple[int, int] | None) -> tuple[list[Block], list[Row]]:
-    """The blocks, and the skipped rows that are worth a word. `chosen` are the columns of x and y."""
+    """The blocks, and the skipped rows worth a word. `chosen` are the columns of x and y."""
     found = [(row, layout) for row in grid.rows if (layout := named_layout(row))]
     headers = {row.line: layout for row, layout in found if not row.comment}
     headers = headers or {row.line: layout for row, layout in found}

@@ -145,11 +145,13 @@ def _cells(line: str, separator: str) -> Iterable[str]:
         return line.split(separator)
 
 
-def decimal_mark(cells: Iterable[tuple[Row, int]], separator: str) -> tuple[str, str | None]:
+def decimal_mark(
+    cells: Iterable[tuple[Row, int]], separator: str, usual: str | None = None
+) -> tuple[str, str | None]:
     """The decimal mark that the given cells use, and a note if a reading might surprise.
 
-    A cell like 1,234 follows the cells that can only be read one way. Failing those, a semicolon
-    between cells means decimal commas, and a point is a decimal point.
+    A cell like 1,234 follows the cells that can only be read one way. Failing those it follows the
+    `usual` mark; a semicolon between cells means decimal commas; and a point is a decimal point.
     """
     shown: set[str] = set()
     doubtful: dict[str, tuple[Row, int]] = {}
@@ -166,6 +168,8 @@ def decimal_mark(cells: Iterable[tuple[Row, int]], separator: str) -> tuple[str,
     read, text = row.number(column), quoted(row.cells[column])
     if len(shown) == 1:
         (mark,) = shown
+    elif usual:
+        mark = usual
     elif not shown and len(doubtful) == 1 and (written == "." or separator in "; "):
         mark = written
     else:

@@ -27,7 +27,7 @@ class Text:
 
 
 def decode(data: bytes, encoding: str | None = None) -> Text:
-    """Decode by the byte-order mark, else the given encoding, else UTF-16, UTF-8 or Windows-1252."""
+    """By the byte-order mark, else the given encoding, else UTF-16, UTF-8 or Windows-1252."""
     if data.startswith(_WORKBOOKS):
         raise CurveError("This is a workbook or an archive, not text. Save it as CSV first.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)

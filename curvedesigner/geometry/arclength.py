@@ -11,7 +11,7 @@ _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 
 
 class ArcLength:
-    """A table of lengths by adaptive Gauss–Legendre quadrature, good to about 1e-11 of the whole."""
+    """Lengths by adaptive Gauss–Legendre quadrature, good to about 1e-11 of the whole."""
 
     def __init__(self, spans: Spans) -> None:
         self._spans = spans

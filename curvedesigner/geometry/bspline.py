@@ -141,7 +141,7 @@ class BSpline:
         present = int(np.count_nonzero(knots == t))
         if times and present + times > p:
             raise CurveError(
-                f"The knot {t:g} has multiplicity {present}, and degree {p} allows no more than {p}."
+                f"The knot {t:g} has multiplicity {present}, and degree {p} allows {p} at most."
             )
         insert = knot_vectors.insert_periodic if self._periodic else knot_vectors.insert
         net = self.homogeneous()

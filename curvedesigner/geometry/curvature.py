@@ -1,6 +1,7 @@
 """What a curve is judged by: its curvature along its length, inflections and tightest bend."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,12 @@ from curvedesigner.numerics.piecewise import locate
 _SAMPLES = 300
 _CORNER = 1e-6  # radians
 _STRAIGHT = 1e-8  # curvature times the curve's size
+
+
+class Bend(NamedTuple):
+    radius: float
+    span: int
+    u: float
 
 
 class Profile:
@@ -62,16 +69,15 @@ class Profile:
 
     @cached_property
     def typical(self) -> float:
-        """A size of curvature that most of the bent length stays below, whatever spikes there are."""
+        """A curvature that most of the bent length stays below, whatever spikes there are."""
         size = np.abs(self.curvature)
         order = np.argsort(size)
         weight = np.cumsum((np.gradient(self.along) * (size > 0))[order])
         return float(size[order[np.searchsorted(weight, 0.95 * weight[-1])]])
 
     @cached_property
-    def tightest(self) -> tuple[float, complex, float] | None:
-        """The smallest radius, its point and its length from the start; None if all is straight.
-        Corners do not count."""
+    def tightest(self) -> Bend | None:
+        """The place of the smallest radius, or None if all is straight. Corners do not count."""
         size = np.abs(self.curvature)
         if not size.any():
             return None
@@ -85,19 +91,15 @@ class Profile:
         grid = np.linspace(0, 1, 33)
         for _ in range(2):
             u = low[:, None] * (1 - grid) + high[:, None] * grid
-            points, _, curvature = self._spans.frame(np.repeat(span, len(grid)), u.ravel())
+            curvature = self._spans.frame(np.repeat(span, len(grid)), u.ravel())[2]
             best = np.abs(curvature).reshape(u.shape).argmax(axis=1)
             low, high = (
                 u[rows, np.maximum(best - 1, 0)],
                 u[rows, np.minimum(best + 1, len(grid) - 1)],
             )
         i = int(np.abs(curvature).argmax())
-        along = self.along_at(span[i // len(grid)], u.ravel()[i])
-        return (
-            1 / max(abs(float(curvature[i])), float(size.max())),
-            complex(points[i]),
-            float(along),
-        )
+        radius = 1 / max(abs(float(curvature[i])), float(size.max()))
+        return Bend(radius, int(span[i // len(grid)]), float(u.ravel()[i]))
 
     @cached_property
     def inflections(self) -> tuple[Ints, Floats]:
@@ -131,7 +133,7 @@ class Profile:
 
 
 def _turning(spans: Spans) -> Floats:
-    """Bernstein coefficients with the sign of the curvature, in units of what counts as straight."""
+    """Bernstein coefficients with the curvature's sign, in units of what counts as straight."""
     z = spans.polygon - spans.polygon[0]
     length = np.abs(z[1:] - z[:-1]).sum(axis=0)
     if spans.rational:

@@ -4,12 +4,9 @@ import numpy as np
 
 from curvedesigner.errors import CurveError
 from curvedesigner.geometry.kernels import bezier_value
-from curvedesigner.geometry.pieces import Pieces, polygons, sag, subdivide
+from curvedesigner.geometry.pieces import Box, Pieces, polygons, sag, subdivide
 from curvedesigner.geometry.spans import Spans
 from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, as_positive
-
-Box = tuple[float, float, float, float]
-"""Least x, least y, greatest x, greatest y."""
 
 
 def flat_pieces(net: Complexes, tolerance: float, within: Box | None = None) -> Pieces:

@@ -13,6 +13,9 @@ from curvedesigner.errors import CurveError
 from curvedesigner.geometry.kernels import bezier_part
 from curvedesigner.numerics.arrays import Array, Complexes, Floats, Ints, ranks
 
+Box = tuple[float, float, float, float]
+"""Least x, least y, greatest x, greatest y."""
+
 MAX_PIECES = 2_000_000
 _MOST_PARTS = 32
 

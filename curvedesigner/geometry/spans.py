@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from curvedesigner.geometry import kernels
-from curvedesigner.geometry.pieces import Pieces, polygons, subdivide
+from curvedesigner.geometry.pieces import Box, Pieces, polygons, subdivide
 from curvedesigner.numerics.arrays import EPS, Complexes, Flags, Floats, Ints
 from curvedesigner.numerics.piecewise import horner, locate
 
@@ -46,9 +46,16 @@ class Spans:
         return polygons(self.net)
 
     @cached_property
+    def box(self) -> Box:
+        """A box that the curve stays in: that of the Bézier points."""
+        x, y = self.polygon.real, self.polygon.imag
+        return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+    @cached_property
     def size(self) -> float:
-        """The diagonal of the box round the Bézier points."""
-        return math.hypot(np.ptp(self.polygon.real), np.ptp(self.polygon.imag))
+        """The diagonal of the box."""
+        left, bottom, right, top = self.box
+        return math.hypot(right - left, top - bottom)
 
     @cached_property
     def noise(self) -> float:
@@ -144,7 +151,7 @@ class Spans:
         return np.concatenate(values, axis=-1)
 
     def _derivative_net(self, order: int) -> Complexes:
-        """Differences of the B-spline points: those of Bézier points lose digits in a short span."""
+        """From the B-spline points: differences of Bézier points lose digits in a short span."""
         if order == 0:
             return self.net
         if order > self.degree:

@@ -35,6 +35,16 @@ def configure(state: State, curve: int, **settings: Any) -> State:
     return replace(state, document=state.document.with_changed([changed]))
 
 
+def configure_selected(state: State, **settings: Any) -> State:
+    changed = [replace(curve, **settings) for curve in state.selected]
+    return replace(state, document=state.document.with_changed(changed))
+
+
+def toggle(state: State, setting: str) -> State:
+    """Give the selected curves the opposite of the current one's "visible" or "locked"."""
+    return configure_selected(state, **{setting: not getattr(_current(state), setting)})
+
+
 def rename(state: State, curve: int, name: str) -> State:
     name = name.strip()
     if any(other.name == name and other.id != curve for other in state.document.curves):
@@ -42,10 +52,10 @@ def rename(state: State, curve: int, name: str) -> State:
     return configure(state, curve, name=name)
 
 
-def take_snapshot(state: State, curve: int) -> State:
-    """Make the curve as it is now its own reference."""
-    definition = state.document.by_id[curve].definition
-    return configure(state, curve, snapshot=definition, reference=SNAPSHOT)
+def take_snapshot(state: State) -> State:
+    """Make the current curve, as it is now, its own reference."""
+    curve = _current(state)
+    return configure(state, curve.id, snapshot=curve.definition, reference=SNAPSHOT)
 
 
 def set_unit(state: State, unit: str, convert: bool) -> State:
@@ -58,6 +68,10 @@ def set_unit(state: State, unit: str, convert: bool) -> State:
 
 def redefine(state: State, curve: int, change: Callable[[Definition], Definition]) -> State:
     return _reshape(state, [state.document.by_id[curve]], lambda c: change(c.definition))
+
+
+def redefine_current(state: State, change: Callable[[Definition], Definition]) -> State:
+    return redefine(state, _current(state).id, change)
 
 
 def transform(state: State, affine: Affine) -> State:
@@ -127,6 +141,12 @@ def select_all(state: State) -> State:
         return replace(state, selection=Selection(state.selection.curves, grips))
     curves = tuple(c.id for c in state.document.curves if c.visible and not c.locked)
     return replace(state, selection=Selection(curves))
+
+
+def _current(state: State) -> Curve:
+    if state.current is None:
+        raise CurveError("Select a curve first.")
+    return state.current
 
 
 def _reshape(state: State, curves: Iterable[Curve], change: Callable[[Curve], Definition]) -> State:

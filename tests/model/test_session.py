@@ -79,7 +79,7 @@ def test_deleting_a_reference_clears_it(session):
 
 
 def test_a_unit_change_converts_references_too_or_keeps_the_numbers(session):
-    session.apply("Snapshot", partial(edits.take_snapshot, curve=1))
+    session.apply("Snapshot", edits.take_snapshot)
     session.apply("Unit", partial(edits.set_unit, unit="in", convert=True))
     curve = session.document.curves[0]
     close(curve.definition.points * 25.4, P)

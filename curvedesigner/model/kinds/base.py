@@ -136,7 +136,7 @@ class Definition(ABC):
 
     @abstractmethod
     def extended(self, point: Floats, at_start: bool = False) -> Self:
-        """An open curve carried on to one more point."""
+        """With one more point, first or last."""
 
     @abstractmethod
     def _build(self) -> BSpline: ...

@@ -1,0 +1,56 @@
+"""The strip that welcomes a newcomer, and the notice that says why an edit was refused."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QWidget
+
+from curvedesigner.ui.theme import current_theme
+from curvedesigner.ui.widgets import PlainLabel, Readout
+
+
+class Welcome(QFrame):
+    def __init__(self, starts: Mapping[str, Callable[[], object]]) -> None:
+        super().__init__()
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 4, 4, 4)
+        words = Readout()
+        words.setText("This is an example: drag a point and watch the comb. Or start your own:")
+        row.addWidget(words, 1)
+        for text, start in starts.items():
+            button = QPushButton(text)
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            button.clicked.connect(lambda _=False, start=start: start())
+            row.addWidget(button)
+        close = QToolButton(autoRaise=True)
+        close.setText("×")
+        close.setToolTip("Hide this strip")
+        close.clicked.connect(self.hide)
+        row.addWidget(close)
+
+
+class Notice(PlainLabel):
+    """Floats over the top of its parent for a while, and lets the mouse through."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(wrap=True)
+        self._over = parent
+        self.setParent(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.hide)
+        self.hide()
+
+    def say(self, text: str, fault: bool = True) -> None:
+        theme = current_theme()
+        self.setStyleSheet(
+            f"color: {theme.paper}; background: {theme.error if fault else theme.ink};"
+            "padding: 6px 12px; border-radius: 4px"
+        )
+        self.setText(text)
+        width = min(self.fontMetrics().horizontalAdvance(text) + 44, self._over.width() - 40)
+        self.setGeometry((self._over.width() - width) // 2, 12, width, self.heightForWidth(width))
+        self.show()
+        self._timer.start(3000 + 50 * len(text) * fault)

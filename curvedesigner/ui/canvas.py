@@ -1,0 +1,235 @@
+"""The drawing area: it paints the overlays, moves the view, and hands gestures to a tool."""
+
+import contextlib
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QSinglePointEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QWidget
+
+from curvedesigner.model import edits
+from curvedesigner.numerics.arrays import Floats
+from curvedesigner.ui import overlays
+from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.overlays.scene import Scene
+from curvedesigner.ui.theme import current_theme
+from curvedesigner.ui.tools import TOOLS
+from curvedesigner.ui.tools.base import Gesture, Pointer
+from curvedesigner.ui.viewport import Viewport
+
+_DRAG_DISTANCE = 3  # pixels
+_EMPTY_SHEET = {"mm": 1500.0, "cm": 150.0, "m": 10.0, "in": 60.0, "ft": 30.0}
+_EMPTY_TEXT = (
+    "Choose a tool on the left and click to place points,\nor drop a table of points here."
+)
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, 1),
+    Qt.Key.Key_Down: (0, -1),
+}
+_SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+
+
+class Canvas(QWidget):
+    """What is not selected is painted once into a picture, so a drag costs what it changes."""
+
+    status_changed = Signal()
+    tool_changed = Signal()
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__()
+        self.editor = editor
+        self.view = Viewport()
+        self.tool = TOOLS["select"](self)
+        self.pointer: Pointer | None = None
+        self._gesture: Gesture | None = None
+        self._pressed: complex | None = None  # until the pointer has moved far enough to drag
+        self._panning: complex | None = None
+        self._fitted: Floats | None = None  # kept in view through resizes, until the user moves on
+        self._picture, self._pictured = QPixmap(), tuple[object, ...]()
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(320, 200)
+        editor.changed.connect(self._refresh)
+        editor.marker_moved.connect(self.update)
+
+    def use_tool(self, key: str) -> None:
+        self._end_gesture()
+        self.tool.finish()
+        self.editor.session.cancel()
+        self.tool = TOOLS[key](self)
+        self.setCursor(self.tool.cursor)
+        self.tool_changed.emit()
+        self._refresh()
+
+    def show_menu(self, pixel: complex) -> None:
+        self.menu_requested.emit(self.mapToGlobal(QPoint(round(pixel.real), round(pixel.imag))))
+
+    def cancel_gesture(self) -> None:
+        self._end_gesture()
+        self.editor.session.cancel()
+
+    def set_view(self, view: Viewport, fitted: Floats | None = None) -> None:
+        self.view, self._fitted = view, fitted
+        self._refresh()
+
+    def fit(self, bounds: Floats | None = None) -> None:
+        """Show a box, or else all that is visible."""
+        if bounds is None:
+            document = self.editor.state.document
+            curves = [curve for curve in document.curves if curve.visible]
+            size = _EMPTY_SHEET[document.unit]
+            parts = [
+                np.vstack([c.definition.grips, np.reshape(c.shape.spans.box, (2, 2))])
+                for c in curves
+            ]
+            points = np.vstack(parts) if parts else np.array([(0, 0), (size, size * 2 / 3)])
+            bounds = np.array([points.min(axis=0), points.max(axis=0)])
+        self.set_view(self.view.fitted(bounds), bounds)
+
+    def zoom(self, factor: float) -> None:
+        self.set_view(self.view.zoomed(factor, complex(*self.view.size) / 2))
+
+    def stretch(self, x: float, y: float) -> None:
+        view = replace(self.view, stretch=(x, y))
+        self.set_view(view if self._fitted is None else view.fitted(self._fitted), self._fitted)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        view = replace(self.view, size=(self.width(), self.height()))
+        self.set_view(view if self._fitted is None else view.fitted(self._fitted), self._fitted)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scene = Scene(self.editor, self.view, current_theme())
+        wanted = (*scene.still, self.devicePixelRatioF())
+        if wanted != self._pictured:
+            self._picture, self._pictured = self._still_picture(scene), wanted
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for paint in (*overlays.LIVE, self.tool.paint):
+                paint(painter, scene)
+            if not self.editor.state.document.curves and self.tool.key == "select":
+                painter.setPen(QColor(scene.theme.faint))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, _EMPTY_TEXT)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        pointer = self._follow(event)
+        if self._gesture or self._panning is not None:
+            return
+        self._pressed = pointer.pixel
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._gesture = self.tool.gesture(pointer)
+            self._advance(None)
+        else:
+            self._panning = pointer.pixel
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._end_gesture()
+            self.tool.double_click(self._follow(event))
+        else:
+            self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pointer = self._follow(event)
+        if self._pressed is not None and abs(pointer.pixel - self._pressed) < _DRAG_DISTANCE:
+            return
+        self._pressed = None
+        if self._panning is not None:
+            self.set_view(self.view.panned(pointer.pixel - self._panning))
+            self._panning = pointer.pixel
+        elif self._gesture:
+            self._advance(pointer)
+        else:
+            self.tool.hover(pointer)
+            self._refresh()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pointer, clicked = self._follow(event), self._pressed is not None
+        self._pressed = None
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._advance(None)
+            self._end_gesture()
+            self.tool.hover(pointer)
+        elif self._panning is not None:
+            self._panning = None
+            if clicked and event.button() == Qt.MouseButton.RightButton:
+                self.tool.right_click(pointer)
+        self._refresh()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        pixel = self._follow(event).pixel
+        self.set_view(self.view.zoomed(1.2 ** (event.angleDelta().y() / 120), pixel))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointer = None
+        if not self._gesture:
+            self.tool.hover(None)
+        self._refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, session = Qt.Key(event.key()), self.editor.session
+        if key == Qt.Key.Key_Escape and self._gesture:
+            self.cancel_gesture()
+            self.tool.step_back()
+        elif key in _ARROWS and not session.in_gesture:
+            size = (
+                1 if event.modifiers() & _SHIFT else 0.01 if event.modifiers() & _CONTROL else 0.1
+            )
+            nudge = partial(edits.drag, shift=np.multiply(_ARROWS[key], self.view.steps) * size)
+            self.editor.apply("Nudge", nudge, merge=event.isAutoRepeat())
+        elif not self.tool.key_press(key):
+            super().keyPressEvent(event)
+        self._refresh()
+
+    def _follow(self, event: QSinglePointEvent) -> Pointer:
+        pixel, keys = complex(event.position().x(), event.position().y()), event.modifiers()
+        self.pointer = Pointer(
+            pixel, self.view.to_document(pixel), bool(keys & _SHIFT), bool(keys & _CONTROL)
+        )
+        return self.pointer
+
+    def _advance(self, pointer: Pointer | None) -> None:
+        gesture, self._gesture = self._gesture, None  # while it runs, nothing can close it
+        if gesture:
+            with contextlib.suppress(StopIteration):
+                gesture.send(pointer)
+                self._gesture = gesture
+        self._refresh()
+
+    def _end_gesture(self) -> None:
+        gesture, self._gesture = self._gesture, None
+        if gesture:
+            gesture.close()
+
+    def _refresh(self) -> None:
+        self.update()
+        self.status_changed.emit()
+
+    def _still_picture(self, scene: Scene) -> QPixmap:
+        ratio = self.devicePixelRatioF()
+        picture = QPixmap(self.size() * ratio)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(QColor(scene.theme.paper))
+        with QPainter(picture) as painter:
+            painter.setFont(self.font())
+            for paint in overlays.STILL:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                paint(painter, scene)
+        return picture

@@ -1,0 +1,83 @@
+"""The actions that need more than a line, most because they depend on where the focus is."""
+
+from typing import TYPE_CHECKING
+
+from curvedesigner.errors import CurveError
+from curvedesigner.model import edits
+from curvedesigner.ui import clipboard
+from curvedesigner.ui.panels import CurveList, PointsPanel
+
+if TYPE_CHECKING:
+    from curvedesigner.ui.window import MainWindow
+
+
+def use_tool(window: "MainWindow", key: str) -> None:
+    window.canvas.use_tool(key)
+    window.canvas.setFocus()
+
+
+def undo(window: "MainWindow") -> None:
+    """While drawing, take back one point; while dragging, the drag."""
+    session = window.editor.session
+    if window.canvas.tool.step_back():
+        return
+    if session.in_gesture:
+        session.settle()
+    else:
+        session.undo()
+
+
+def delete(window: "MainWindow") -> None:
+    if not window.canvas.tool.step_back():
+        editor = window.editor
+        in_table = _table(window) is not None
+        if editor.state.selection.grips or not in_table:
+            editor.apply("Delete", edits.delete)
+
+
+def copy(window: "MainWindow") -> None:
+    if table := _table(window):
+        table.copy()
+    else:
+        clipboard.copy_selection(window.editor.state)
+
+
+def paste(window: "MainWindow") -> None:
+    """Into the table's cells, or else as new curves."""
+    if (table := _table(window)) and window.editor.state.current:
+        table.paste()
+        return
+    try:
+        if copied := clipboard.curves():
+            window.files.add(copied, "Paste")
+        elif clipboard.text().strip():
+            window.files.import_text(clipboard.text())
+        else:
+            raise CurveError("The clipboard holds no curves and no numbers.")
+    except CurveError as error:
+        window.editor.refused.emit(str(error))
+
+
+def select_all(window: "MainWindow") -> None:
+    curves = window.docks.panel(CurveList).view
+    if curves.hasFocus():
+        curves.selectAll()
+    else:
+        window.editor.apply("Select All", edits.select_all)
+
+
+def rename(window: "MainWindow") -> None:
+    if table := _table(window):  # F2 edits a cell, as in a spreadsheet
+        table.view.edit(table.view.currentIndex())
+    else:
+        window.docks.reveal(CurveList).rename_current()
+
+
+def refit_comb(window: "MainWindow") -> None:
+    window.editor.set_display(comb=True, comb_scale=1.0)
+    window.editor.refit_combs()
+
+
+def _table(window: "MainWindow") -> PointsPanel | None:
+    panel = window.docks.panel(PointsPanel)
+    return panel if window.focusWidget() is panel.view else None

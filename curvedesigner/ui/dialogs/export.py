@@ -1,0 +1,196 @@
+"""The options of an export, with a preview of the very bytes that will be written."""
+
+import re
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QByteArray, QRectF, QSizeF, Qt, QTimer
+from PySide6.QtGui import QFontDatabase, QPainter, QPaintEvent
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QWidget,
+)
+
+from curvedesigner.errors import CurveError, counted, quoted
+from curvedesigner.formats.base import DEFAULT_SAMPLES, WriteOptions, parse_scale
+from curvedesigner.formats.registry import CSV, SVG, Format
+from curvedesigner.model.document import Document
+from curvedesigner.model.numerals import format_number, parse_number, round_step
+from curvedesigner.model.selection import State
+from curvedesigner.model.units import factor
+from curvedesigner.ui.dialogs.progress import wait_for
+from curvedesigner.ui.widgets import Choice, Message, allow, dialog_buttons
+
+
+class ExportDialog(QDialog):
+    """`data` is the file as the options stand."""
+
+    format: ClassVar[Format]
+
+    def __init__(self, parent: QWidget, state: State) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Export {self.format.key.upper()}")
+        self.resize(760, 400)
+        self._state, self.data = state, b""
+        self._soon = QTimer(self, singleShot=True, interval=120)
+        self._soon.timeout.connect(self._write)
+        scopes = {False: f"All visible ({sum(c.visible for c in state.document.curves)})"}
+        if chosen := sum(curve.visible for curve in state.selected):
+            scopes[True] = f"Selected only ({chosen})"
+        self.form, self.selected = QFormLayout(), Choice(scopes, False)
+        self.add("Curves", self.selected)
+        self.message, self._buttons = Message(), dialog_buttons(self, "Export…")
+        layout = QGridLayout(self)
+        layout.addLayout(self.form, 0, 0)
+        layout.addWidget(self.build(state.document), 0, 1)
+        layout.addWidget(self.message, 1, 0, 1, 2)
+        layout.addWidget(self._buttons, 2, 0, 1, 2)
+        layout.setColumnMinimumWidth(0, 300)
+        layout.setColumnStretch(1, 1)
+        layout.setHorizontalSpacing(14)
+        self._write()
+
+    def build(self, document: Document) -> QWidget:
+        """Add the format's own fields, and return the widget for its preview."""
+        raise NotImplementedError
+
+    def options(self) -> WriteOptions:
+        raise NotImplementedError
+
+    def preview(self, data: bytes) -> str:
+        """Show the file, and return a line that sums it up."""
+        raise NotImplementedError
+
+    def add(self, label: str, field: QCheckBox | Choice | QLineEdit) -> None:
+        self.form.addRow(label, field)
+        if isinstance(field, QLineEdit):
+            field.textChanged.connect(lambda: self._soon.start())
+        else:
+            (field.toggled if isinstance(field, QCheckBox) else field.activated).connect(
+                self._write
+            )
+
+    def accept(self) -> None:
+        if self._soon.isActive():
+            self._write()
+        if self.data:
+            super().accept()
+
+    def _write(self, *_: Any) -> None:
+        self._soon.stop()
+        document, write = self._state.document, self.format.write
+        assert write
+        if self.selected.value:
+            document = document.without(document.by_id.keys() - set(self._state.selection.curves))
+        try:
+            options = self.options()
+            self.data = wait_for(self, "Preparing the file…", lambda: write(document, options))
+            self.message.say(self.preview(self.data))
+        except CurveError as error:
+            self.data = b""
+            self.message.say(str(error), fault=True)
+        allow(self._buttons, bool(self.data))
+
+
+class _Paper(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.renderer = QSvgRenderer(self)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        size = (
+            self.renderer.viewBoxF()
+            .size()
+            .scaled(QSizeF(self.size()), Qt.AspectRatioMode.KeepAspectRatio)
+        )
+        sheet = QRectF(self.rect().topLeft(), size)
+        sheet.moveCenter(QRectF(self.rect()).center())
+        with QPainter(self) as painter:
+            painter.fillRect(sheet, Qt.GlobalColor.white)
+            self.renderer.render(painter, sheet)
+
+
+class SvgDialog(ExportDialog):
+    format = SVG
+
+    def build(self, document: Document) -> QWidget:
+        self.scale, self.tolerance = QLineEdit("1:1"), QLineEdit(placeholderText="0.01 mm on paper")
+        self.tolerance.setToolTip(
+            "For curves with weights or above degree 3. The others are exact."
+        )
+        self.points, self.combs = QCheckBox("Points"), QCheckBox("Curvature combs")
+        self.add("Scale", self.scale)
+        self.add(f"Tolerance ({document.unit})", self.tolerance)
+        self.add("Extra layers", self.points)
+        self.add("", self.combs)
+        self._paper = _Paper()
+        return self._paper
+
+    def options(self) -> WriteOptions:
+        return WriteOptions(
+            tolerance=parse_number(self.tolerance.text())
+            if self.tolerance.text().strip()
+            else None,
+            scale=parse_scale(self.scale.text()),
+            points=self.points.isChecked(),
+            combs=self.combs.isChecked(),
+        )
+
+    def preview(self, data: bytes) -> str:
+        # Lines that are right on a sheet two metres wide would vanish in this picture of it.
+        width, height = map(float, re.findall(rb'="([\d.]+)mm"', data)[:2])
+        seen = f'stroke-width="{max(width, height) / 400}"'.encode()
+        self._paper.renderer.load(QByteArray(re.sub(rb'stroke-width="[\d.]+"', seen, data)))
+        self._paper.update()
+        scale = self.options().scale
+        size = "true to size" if scale == 1 else f"at 1:{format_number(scale)}"
+        return f"A sheet of {format_number(width)} × {format_number(height)} mm, {size}."
+
+
+class CsvDialog(ExportDialog):
+    format = CSV
+
+    def build(self, document: Document) -> QWidget:
+        modes = {
+            "count": "Samples, by count",
+            "tolerance": "Samples, by tolerance",
+            "defining": "The defining points",
+        }
+        self.mode, self.count = Choice(modes, "count"), QLineEdit(str(DEFAULT_SAMPLES))
+        self.tolerance = QLineEdit(format_number(round_step(0.1 * factor("mm", document.unit))))
+        self.curvature = QCheckBox("Tangent and curvature")
+        self.add("Rows", self.mode)
+        self.add("Rows a curve", self.count)
+        self.add(f"Tolerance ({document.unit})", self.tolerance)
+        self.add("Extra columns", self.curvature)
+        self._text = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
+        self._text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        return self._text
+
+    def options(self) -> WriteOptions:
+        mode = self.mode.value
+        self.count.setEnabled(mode == "count")
+        self.tolerance.setEnabled(mode == "tolerance")
+        self.curvature.setEnabled(mode != "defining")
+        if mode == "defining":
+            return WriteOptions(defining=True)
+        if mode == "tolerance":
+            return WriteOptions(
+                tolerance=parse_number(self.tolerance.text()), curvature=self.curvature.isChecked()
+            )
+        count = parse_number(self.count.text())
+        if count % 1:
+            raise CurveError(f"{quoted(self.count.text())} is not a whole number of rows.")
+        return WriteOptions(samples=int(count), curvature=self.curvature.isChecked())
+
+    def preview(self, data: bytes) -> str:
+        self._text.setPlainText(b"\n".join(data.split(b"\n", 200)[:200]).decode())
+        return f"{counted(data.count(10) - 1, 'row')}, with decimal points and commas between."
+
+
+EXPORT_DIALOGS: dict[str, type[ExportDialog]] = {d.format.key: d for d in (SvgDialog, CsvDialog)}

@@ -1,0 +1,71 @@
+"""Help: the keys, read from the menus themselves, and About."""
+
+from html import escape
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QMenu,
+    QMenuBar,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
+
+from curvedesigner import __version__
+from curvedesigner.ui.dialogs.messages import show_information
+from curvedesigner.ui.widgets import ask
+
+_ON_THE_CANVAS = {
+    "Zoom at the pointer": "Wheel",
+    "Pan": "Middle or right drag",
+    "Add to the selection": "Shift+click, or Shift and a box",
+    "Insert a point": "Double click on the curve",
+    "Hold a drag to one axis": "Shift",
+    "Drag ten times finer, without snapping": "Ctrl",
+    "Nudge by a tenth of the grid": "Arrow keys",
+    "Nudge ten times further, or finer": "Shift+arrow, Ctrl+arrow",
+    "Finish a curve": "Enter, double click or right click",
+    "Close a curve while drawing": "Click its first point",
+    "Cancel a drag or a drawing": "Esc",
+}
+
+
+def show_shortcuts(parent: QWidget, bar: QMenuBar) -> None:
+    sections = {"On the canvas": _ON_THE_CANVAS}
+    for entry in bar.actions():
+        menu = entry.menu()
+        assert isinstance(menu, QMenu)
+        sections[entry.iconText()] = {
+            action.text().replace("&", ""): action.shortcut().toString(
+                QKeySequence.SequenceFormat.NativeText
+            )
+            for action in menu.actions()
+            if action.shortcuts()
+        }
+    rows = []
+    for title, keys in sections.items():
+        rows.append(f"<tr><td colspan=2 style='padding-top: 10px'><b>{title}</b></td></tr>")
+        rows += [
+            f"<tr><td width=290>{escape(a)}</td><td>{escape(b)}</td></tr>" for a, b in keys.items()
+        ]
+    dialog, text = QDialog(parent), QTextBrowser()
+    dialog.setWindowTitle("Keys and Mouse")
+    dialog.resize(600, 560)
+    text.setHtml(f"<table cellpadding=1>{''.join(rows)}</table>")
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(text)
+    layout.addWidget(buttons)
+    ask(dialog)
+
+
+def show_about(parent: QWidget) -> None:
+    show_information(
+        parent,
+        f"Curve Designer {__version__}\n\n"
+        "A free tool for drawing fair curves, under the MIT licence.\n"
+        "Built on Qt for Python (LGPL), pyqtgraph, NumPy and SciPy.",
+    )

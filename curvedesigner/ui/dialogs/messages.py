@@ -1,0 +1,44 @@
+"""Message boxes. Their text is always plain, since it quotes the user's."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+_Button = QMessageBox.StandardButton
+
+
+def show_error(parent: QWidget, what: str, why: str) -> None:
+    _show(parent, QMessageBox.Icon.Warning, f"{what}\n\n{why}", _Button.Ok, _Button.Ok)
+
+
+def show_information(parent: QWidget, text: str) -> None:
+    _show(parent, QMessageBox.Icon.NoIcon, text, _Button.Ok, _Button.Ok)
+
+
+def ask_to_save(parent: QWidget, name: str) -> bool | None:
+    """True to save, False to discard, None to stay."""
+    text = f"Save the changes to “{name}”?\n\nThey are lost if you do not."
+    buttons = _Button.Save | _Button.Discard | _Button.Cancel
+    answer = _show(parent, QMessageBox.Icon.Question, text, buttons, _Button.Save)
+    return {_Button.Save: True, _Button.Discard: False}.get(answer)
+
+
+def ask_to_replace(parent: QWidget, name: str) -> bool:
+    text = f"“{name}” exists already. Replace it?"
+    return (
+        _show(parent, QMessageBox.Icon.Question, text, _Button.Yes | _Button.No, _Button.No)
+        == _Button.Yes
+    )
+
+
+def _show(
+    parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: _Button, default: _Button
+) -> _Button:
+    box = QMessageBox(icon, "Curve Designer", "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDefaultButton(default)
+    if buttons & _Button.Discard:
+        box.button(_Button.Discard).setText("&Discard")
+    answer = _Button(box.exec())
+    box.deleteLater()
+    return answer

@@ -1,0 +1,98 @@
+"""Moving, scaling, rotating and mirroring by typed numbers, with a live preview."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QWidget
+
+from curvedesigner.errors import CurveError
+from curvedesigner.geometry.affine import Affine, rotation, scaling, translation
+from curvedesigner.model import edits
+from curvedesigner.model.numerals import decimals_for, format_fixed, parse_number
+from curvedesigner.model.selection import State
+from curvedesigner.numerics.arrays import extent
+from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.widgets import Message, allow, ask, dialog_buttons
+
+
+@dataclass(frozen=True)
+class Transform:
+    """`fields` maps each label to its first text, where {x} and {y} are the selection's centre.
+    A field that starts empty repeats the one above. `make` takes their numbers in order."""
+
+    verb: str
+    fields: dict[str, str]
+    make: Callable[..., Affine]
+
+
+def _scaling(x: float, y: float, *centre: float) -> Affine:
+    if not x or not y:
+        raise CurveError("A factor cannot be 0.")
+    return scaling(x, y, centre)
+
+
+_ABOUT = {"About x ({unit})": "{x}", "About y ({unit})": "{y}"}
+MOVE = Transform("Move", {"By x ({unit})": "0", "By y ({unit})": "0"}, lambda *by: translation(by))
+SCALE = Transform("Scale", {"Factor": "1", "Factor in y": "", **_ABOUT}, _scaling)
+ROTATE = Transform("Rotate", {"Degrees anticlockwise": "0", **_ABOUT}, lambda a, *c: rotation(a, c))
+MIRROR_X = Transform(
+    "Mirror", {"In the upright line x ({unit})": "0"}, lambda x: scaling(-1, 1, (x, 0))
+)
+MIRROR_Y = Transform(
+    "Mirror", {"In the level line y ({unit})": "0"}, lambda y: scaling(1, -1, (0, y))
+)
+
+
+class TransformDialog(QDialog):
+    def __init__(self, parent: QWidget, editor: Editor, transform: Transform) -> None:
+        super().__init__(parent)
+        self._editor, self._transform = editor, transform
+        state, bounds = editor.state, editor.state.selection_bounds()
+        assert bounds is not None
+        self.setWindowTitle(f"{transform.verb} {'Points' if state.selection.grips else 'Curves'}")
+        decimals = decimals_for(extent(bounds), 6)
+        x, y = (format_fixed(value, decimals) for value in bounds.mean(axis=0))
+        form = QFormLayout(self)
+        self.fields: list[QLineEdit] = []
+        for label, text in transform.fields.items():
+            field = QLineEdit(text.format(x=x, y=y), placeholderText="" if text else "the same")
+            field.textChanged.connect(self._preview)
+            form.addRow(label.format(unit=state.document.unit), field)
+            self.fields.append(field)
+        self.copy = QCheckBox("Keep the original")
+        self.copy.setEnabled(not state.selection.grips)
+        self.copy.toggled.connect(self._preview)
+        self.message, self._buttons = Message(), dialog_buttons(self, transform.verb)
+        self.message.setMinimumSize(300, 2 * self.fontMetrics().height())
+        for widget in (self.copy, self.message, self._buttons):
+            form.addRow(widget)
+        self.fields[0].selectAll()
+        self._preview()
+
+    def _edit(self, state: State) -> State:
+        numbers: list[float] = []
+        for field in self.fields:
+            repeats = field.placeholderText() and not field.text().strip()
+            numbers.append(numbers[-1] if repeats else parse_number(field.text()))
+        state = edits.duplicate(state) if self.copy.isChecked() else state
+        return edits.transform(state, self._transform.make(*numbers))
+
+    def _preview(self) -> None:
+        session, fault = self._editor.session, ""
+        try:
+            session.preview(self._edit, session.cancel)
+        except CurveError as error:
+            session.cancel()
+            fault = str(error)
+        self.message.say(fault, fault=True)
+        allow(self._buttons, not fault)
+
+
+def transform_selection(parent: QWidget, editor: Editor, transform: Transform) -> None:
+    dialog = TransformDialog(parent, editor, transform)
+    dialog.adjustSize()
+    dialog.move(parent.mapToGlobal(parent.rect().topLeft()))  # beside the preview, not over it
+    if ask(dialog):
+        editor.session.commit(transform.verb)
+    else:
+        editor.session.cancel()

@@ -1,0 +1,207 @@
+"""New, Open, Save, Import and Export, and the care that no work is lost on the way."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from curvedesigner.errors import CurveError, counted
+from curvedesigner.formats import native
+from curvedesigner.formats.base import ReadOptions
+from curvedesigner.formats.disk import read_bytes, write_atomically
+from curvedesigner.formats.registry import NATIVE, POINTS, READABLE, Format, format_of, read_file
+from curvedesigner.model import edits
+from curvedesigner.model.document import Document
+from curvedesigner.ui.dialogs import messages
+from curvedesigner.ui.dialogs.export import EXPORT_DIALOGS
+from curvedesigner.ui.dialogs.import_points import ImportDialog
+from curvedesigner.ui.dialogs.progress import Cancelled, wait_for
+from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.theme import RESOURCES
+from curvedesigner.ui.widgets import ask
+
+EXAMPLES = {
+    path.stem.replace("-", " ").capitalize(): path
+    for path in sorted(RESOURCES.glob("examples/*.curves"))
+}
+_MOST_RECENT = 10
+
+
+class Files(QObject):
+    """`name` is what the title calls the document."""
+
+    replaced = Signal()
+    imported = Signal()
+
+    def __init__(self, window: QWidget, editor: Editor, settings: QSettings) -> None:
+        super().__init__(window)
+        self._window, self._editor, self._settings = window, editor, settings
+        self._session = editor.session
+        self.name = "Untitled"
+
+    @property
+    def recent(self) -> list[Path]:
+        stored = self._settings.value("recent") or []
+        return [Path(item) for item in ([stored] if isinstance(stored, str) else stored)]
+
+    def may_leave(self) -> bool:
+        """Whether the document can go: it is saved, or the user gives it up."""
+        self._session.settle()
+        if not self._session.modified:
+            return True
+        answer = messages.ask_to_save(self._window, self.name)
+        return self.save() if answer else answer is not None
+
+    def new(self) -> bool:
+        if allowed := self.may_leave():
+            self._replace(Document(self._session.document.unit), "Untitled")
+        return allowed
+
+    def open(self, title: str = "Open") -> None:
+        if path := self._choose_to_read(title):
+            self.open_path(path)
+
+    def open_path(self, path: Path, preview: bool = True) -> None:
+        """Only a native file becomes the document's own, so Save never overwrites a table."""
+        with self._reporting("The file cannot be opened."):
+            document = self._read(path, preview)
+            own = format_of(path, READABLE) is NATIVE
+            modified = self._session.modified
+            if document and self.may_leave():
+                if own and modified:  # the prompt may have saved over this very file
+                    document = self._read(path, preview) or document
+                self._replace(
+                    document, path.name if own else path.stem, path.absolute() if own else None
+                )
+                self._remember(path)
+
+    def open_example(self, name: str) -> None:
+        if self.may_leave():
+            self._replace(read_file(EXAMPLES[name], ReadOptions()).document, name)
+
+    def import_file(self) -> None:
+        if path := self._choose_to_read("Import Points"):
+            self.import_path(path)
+
+    def import_path(self, path: Path) -> None:
+        with self._reporting("The file cannot be imported."):
+            self.add(self._read(path, preview=True), "Import")
+            self._settings.setValue("folder", str(path.absolute().parent))
+
+    def import_text(self, text: str) -> None:
+        self.add(self._preview(text.encode(errors="replace"), "Pasted"), "Paste")
+
+    def add(self, document: Document | None, label: str) -> None:
+        if document and self._editor.apply(label, partial(edits.merge, other=document)):
+            self.imported.emit()
+            self._editor.informed.emit(f"Added {counted(len(document.curves), 'curve')}.")
+
+    def drop(self, paths: list[Path]) -> None:
+        """One document is opened; anything else is added to the open one."""
+        if len(paths) == 1 and paths[0].suffix.lower() in NATIVE.suffixes:
+            self.open_path(paths[0])
+        else:
+            for path in paths:
+                self.import_path(path)
+
+    def save(self) -> bool:
+        return self._save_to(self._session.path or self._choose_to_write("Save", NATIVE))
+
+    def save_as(self) -> bool:
+        return self._save_to(self._choose_to_write("Save As", NATIVE))
+
+    def export(self, key: str) -> None:
+        dialog = EXPORT_DIALOGS[key](self._window, self._editor.state)
+        accepted, data, entry, title = ask(dialog), dialog.data, dialog.format, dialog.windowTitle()
+        if accepted and (path := self._choose_to_write(title, entry)):
+            with self._reporting("The file cannot be exported."):
+                write_atomically(path, data)
+                self._editor.informed.emit(f"Exported {path}")
+
+    def _save_to(self, path: Path | None) -> bool:
+        if path is None:
+            return False
+        with self._reporting("The document is not saved, but it is still open. Try Save As."):
+            document = self._session.document
+            write_atomically(
+                path, wait_for(self._window, "Saving…", lambda: native.write(document))
+            )
+            self.name = path.name
+            self._session.mark_saved(path)
+            self._remember(path)
+            self._editor.informed.emit(f"Saved {path}")
+            return True
+        return False
+
+    def _read(self, path: Path, preview: bool) -> Document | None:
+        """A table goes through its preview if that is wanted, or if it has anything to say."""
+        table = format_of(path, READABLE) is POINTS
+        if not (table and preview):
+            try:
+                reading = wait_for(
+                    self._window, f"Reading {path.name}…", lambda: read_file(path, ReadOptions())
+                )
+                if not (table and reading.notes):
+                    return reading.document
+            except CurveError as error:
+                if not table or isinstance(error, Cancelled):
+                    raise
+        return self._preview(read_bytes(path), path.stem)
+
+    def _preview(self, data: bytes, name: str) -> Document | None:
+        dialog = ImportDialog(self._window, data, name, self._session.document.unit)
+        return dialog.document if ask(dialog) else None
+
+    def _replace(self, document: Document, name: str, path: Path | None = None) -> None:
+        self.name = name
+        self._session.reset(document, path)
+        self.replaced.emit()
+
+    def _remember(self, path: Path) -> None:
+        path = path.absolute()
+        recent = [path, *(other for other in self.recent if other != path)][:_MOST_RECENT]
+        self._settings.setValue("recent", [str(item) for item in recent])
+        self._settings.setValue("folder", str(path.parent))
+
+    def _choose_to_read(self, title: str) -> Path | None:
+        filters = [_filter("All that can be read", [s for f in READABLE for s in f.suffixes])]
+        dialog = self._dialog(title, filters + [_filter(f.title, f.suffixes) for f in READABLE])
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        return Path(dialog.selectedFiles()[0]) if ask(dialog) else None
+
+    def _choose_to_write(self, title: str, entry: Format) -> Path | None:
+        suffix = entry.suffixes[0]
+        dialog = self._dialog(title, [_filter(entry.title, entry.suffixes)])
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(suffix)
+        dialog.selectFile(self.name.removesuffix(NATIVE.suffixes[0]) + suffix)
+        if not ask(dialog):
+            return None
+        path = Path(dialog.selectedFiles()[0])
+        if path.suffix.lower() not in entry.suffixes:  # "frame 2.5" has no suffix of ours
+            path = path.with_name(path.name + suffix)
+            if path.exists() and not messages.ask_to_replace(self._window, path.name):
+                return None
+        self._settings.setValue("folder", str(path.parent))
+        return path
+
+    def _dialog(self, title: str, filters: list[str]) -> QFileDialog:
+        dialog = QFileDialog(self._window, title, str(self._settings.value("folder", "")))
+        dialog.setNameFilters(filters)
+        return dialog
+
+    @contextlib.contextmanager
+    def _reporting(self, what: str) -> Iterator[None]:
+        try:
+            yield
+        except Cancelled:
+            pass
+        except CurveError as error:
+            messages.show_error(self._window, what, str(error))
+
+
+def _filter(title: str, suffixes: Iterable[str]) -> str:
+    return f"{title} ({' '.join('*' + suffix for suffix in suffixes)})"

@@ -1,0 +1,116 @@
+"""Qt's actions, menus and toolbars, made from the table of actions."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+
+from curvedesigner.ui import actions
+from curvedesigner.ui.actions import ACTIONS, Action
+from curvedesigner.ui.theme import Theme, current_theme, icon
+from curvedesigner.ui.view_controls import ViewControls
+
+if TYPE_CHECKING:
+    from curvedesigner.ui.window import MainWindow
+
+_CAPTIONS = {"import": "Import", "export-svg": "Export SVG", "export-csv": "Export CSV", "comb": "Comb"}
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self._theme: Theme | None = None
+        self.actions = {key: self._make(action) for key, action in ACTIONS.items()}
+        self.recent = QMenu("Open &Recent", window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        self._submenus = {
+            "RECENT": self.recent,
+            "EXAMPLES": QMenu("Open &Example", window),
+            "PANELS": QMenu("P&anels", window),
+        }
+        self._fill(self._submenus["EXAMPLES"], actions.EXAMPLE_MENU)
+        self._submenus["PANELS"].addActions([dock.toggleViewAction() for dock in window.docks.all])
+        for title, keys in actions.MENUS.items():
+            menu = QMenu(title, window)
+            self._fill(menu, keys)
+            window.menuBar().addMenu(menu)
+        self.context = QMenu(window)
+        self._fill(self.context, actions.CONTEXT_MENU)
+
+        self.main_bar = self._bar("Main", actions.MAIN_BAR, Qt.ToolBarArea.TopToolBarArea)
+        for key, caption in _CAPTIONS.items():
+            self.actions[key].setIconText(caption)
+            button = self.main_bar.widgetForAction(self.actions[key])
+            assert isinstance(button, QToolButton)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.view_controls = ViewControls(window.editor, window.canvas)
+        self.main_bar.addWidget(self.view_controls)
+        self.tool_bar = self._bar("Tools", actions.TOOL_BAR, Qt.ToolBarArea.LeftToolBarArea)
+        self.tool_bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        for key in actions.TOOL_BAR:
+            self.actions[key].setIconText(ACTIONS[key].text.replace(" ", "\n"))
+            self.tool_bar.widgetForAction(self.actions[key]).setMinimumWidth(70)
+        window.editor.changed.connect(self.refresh)
+        window.canvas.tool_changed.connect(self.refresh)
+
+    def show_context(self, at: QPoint) -> None:
+        self.context.popup(at)
+
+    def refresh(self) -> None:
+        window, session = self._window, self._window.editor.session
+        restyle, self._theme = self._theme != current_theme(), current_theme()
+        for key, action in ACTIONS.items():
+            made = self.actions[key]
+            made.setEnabled(bool(action.enabled(session)))
+            if action.checked:
+                made.setChecked(action.checked(window))
+            if restyle and action.icon:
+                made.setIcon(icon(action.icon))
+        for key, steps in (("undo", session.undo_steps), ("redo", session.redo_steps)):
+            self.actions[key].setText(ACTIONS[key].text + (f" {steps[-1].label}" if steps else ""))
+
+    def _make(self, action: Action) -> QAction:
+        made = QAction(action.text, self._window, checkable=action.checked is not None)
+        made.setShortcuts([QKeySequence(keys) for keys in action.keys.split()])
+        keys = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        made.setToolTip((action.tip or made.iconText()) + (f" ({keys})" if keys else ""))
+        made.triggered.connect(partial(self._run, action))
+        self._window.addAction(made)
+        return made
+
+    def _run(self, action: Action, _checked: bool = False) -> None:
+        session = self._window.editor.session
+        if not action.live:
+            self._window.finish_input()
+        if action.enabled(session):
+            action.run(self._window)
+        self.refresh()
+
+    def _fill(self, holder: QMenu | QToolBar, keys: list[str]) -> None:
+        for key in keys:
+            if not key:
+                holder.addSeparator()
+            else:
+                holder.addAction(
+                    self._submenus[key].menuAction() if key.isupper() else self.actions[key]
+                )
+
+    def _bar(self, title: str, keys: list[str], area: Qt.ToolBarArea) -> QToolBar:
+        bar = QToolBar(title, self._window, movable=False, iconSize=QSize(24, 24))
+        bar.setObjectName(title)
+        bar.toggleViewAction().setVisible(False)
+        self._fill(bar, keys)
+        self._window.addToolBar(area, bar)
+        return bar
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        files = self._window.files
+        for path in files.recent:
+            text = f"{path.name}  ({path.parent})".replace("&", "&&").replace("\t", " ")
+            self.recent.addAction(text, partial(files.open_path, path))
+        if not files.recent:
+            self.recent.addAction("No recent files").setEnabled(False)

@@ -1,0 +1,16 @@
+"""What a canvas draws, bottom first. An overlay is a function of a painter and a `Scene`.
+
+The `STILL` ones are painted into a cached picture, and may read only what `Scene.still` lists.
+"""
+
+from curvedesigner.ui.overlays import curves, grid, grips, judging
+
+STILL = (grid.paint_lines, curves.paint_unselected, grid.paint_labels)
+LIVE = (
+    judging.paint_combs,
+    judging.paint_reference,
+    curves.paint_selected,
+    judging.paint_marks,
+    grips.paint,
+    judging.paint_marker,
+)

@@ -1,0 +1,38 @@
+"""What an overlay is given to draw."""
+
+from dataclasses import dataclass
+
+from curvedesigner.model.document import Curve
+from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.theme import Theme
+from curvedesigner.ui.viewport import Viewport
+
+# Past this many selected curves, combs and marks would be a thicket, and slow.
+_MOST_JUDGED = 12
+
+
+@dataclass(frozen=True)
+class Scene:
+    editor: Editor
+    view: Viewport
+    theme: Theme
+
+    @property
+    def selected(self) -> list[Curve]:
+        return [curve for curve in self.editor.state.selected if curve.visible]
+
+    @property
+    def judged(self) -> list[Curve]:
+        return self.selected[-_MOST_JUDGED:]
+
+    @property
+    def unselected(self) -> list[Curve]:
+        state = self.editor.state
+        chosen = set(state.selection.curves)
+        return [c for c in state.document.curves if c.visible and c.id not in chosen]
+
+    @property
+    def still(self) -> tuple[object, ...]:
+        """Everything that the cached picture depends on."""
+        unit = self.editor.state.document.unit
+        return self.view, self.theme, self.editor.display.grid, unit, self.unselected

@@ -1,0 +1,10 @@
+"""The docked panels. A new panel is one subclass of `Panel`, listed here."""
+
+from curvedesigner.ui.panels.base import Panel
+from curvedesigner.ui.panels.curvature import CurvaturePanel
+from curvedesigner.ui.panels.curve_list import CurveList
+from curvedesigner.ui.panels.error import ErrorPanel
+from curvedesigner.ui.panels.inspector import Inspector
+from curvedesigner.ui.panels.points import PointsPanel
+
+PANELS: tuple[type[Panel], ...] = (CurveList, Inspector, PointsPanel, CurvaturePanel, ErrorPanel)

@@ -1,0 +1,82 @@
+"""Colours and icons, light or dark as the system's palette is."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+RESOURCES = Path(__file__).parent.parent / "resources"
+
+
+@dataclass(frozen=True)
+class Theme:
+    dark: bool
+    paper: str
+    grid: str
+    major_grid: str
+    axis: str
+    faint: str
+    ink: str
+    accent: str
+    comb: str
+    error: str
+
+    def curve(self, colour: str) -> QColor:
+        """A curve's colour, moved away from the paper's if it would vanish there."""
+        shown = QColor(colour)
+        hue, saturation, lightness = shown.hslHueF(), shown.hslSaturationF(), shown.lightnessF()
+        lightness = max(lightness, 0.5) if self.dark else min(lightness, 0.7)
+        return QColor.fromHslF(hue, saturation, lightness)
+
+
+LIGHT = Theme(
+    False,
+    "#ffffff",
+    "#f1f3f5",
+    "#dde1e6",
+    "#a4abb5",
+    "#68707b",
+    "#24292f",
+    "#f08c00",
+    "#8c6bc8",
+    "#b3261e",
+)
+DARK = Theme(
+    True,
+    "#1b1e23",
+    "#23272d",
+    "#323841",
+    "#5b6470",
+    "#9aa3af",
+    "#e6e9ee",
+    "#ffb340",
+    "#b29ae6",
+    "#ff8a80",
+)
+
+
+def current_theme() -> Theme:
+    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def icon(name: str, colour: str | None = None) -> QIcon:
+    """An icon from the resources, drawn in the theme's ink or the given colour."""
+    return _icon(name, colour or current_theme().ink)
+
+
+@cache
+def _icon(name: str, colour: str) -> QIcon:
+    source = (RESOURCES / "icons" / f"{name}.svg").read_bytes()
+    renderer = QSvgRenderer(QByteArray(source.replace(b"currentColor", colour.encode())))
+    result = QIcon()
+    for size in (16, 24, 32, 48, 72):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        result.addPixmap(pixmap)
+        result.addPixmap(pixmap, QIcon.Mode.Selected)  # or Qt tints a selected row's swatch
+    return result

@@ -1,0 +1,82 @@
+"""The map between the document and the pixels of a canvas. A pixel is the complex number x + iy."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from curvedesigner.model.numerals import round_step
+from curvedesigner.numerics.arrays import Complexes, Floats
+
+_GRID_PIXELS = 70
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """`zoom` is in pixels a unit, and `stretch` magnifies each axis further."""
+
+    centre: complex = 0j
+    zoom: float = 1.0
+    stretch: tuple[float, float] = (1.0, 1.0)
+    size: tuple[int, int] = (800, 600)
+
+    @property
+    def scale(self) -> tuple[float, float]:
+        return self.zoom * self.stretch[0], self.zoom * self.stretch[1]
+
+    def to_pixels(self, z: Any) -> Any:
+        """Document points, one or an array, as pixels."""
+        (x, y), offset = self.scale, z - self.centre
+        return offset.real * x + self.size[0] / 2 + 1j * (self.size[1] / 2 - offset.imag * y)
+
+    def to_document(self, pixel: complex) -> complex:
+        return self.centre + self.vector(pixel - complex(*self.size) / 2)
+
+    def vector(self, pixels: complex) -> complex:
+        """A step in pixels as a step in the document."""
+        return complex(pixels.real / self.scale[0], -pixels.imag / self.scale[1])
+
+    def net_to_pixels(self, net: Complexes) -> Complexes:
+        """A curve's net, as `geometry.pieces` lays it out, in pixels."""
+        if net.shape[1] == 1:
+            return self.to_pixels(net)
+        weights = net[:, 1:].real
+        return np.concatenate([self.to_pixels(net[:, :1] / weights) * weights, weights], axis=1)
+
+    def rounded(self, z: complex, pixels: float = 0.5) -> complex:
+        """`z` with no more decimals than a step of that many pixels needs."""
+        x, y = (math.ceil(math.log10(scale / pixels)) for scale in self.scale)
+        return complex(round(z.real, x), round(z.imag, y))
+
+    @cached_property
+    def major_steps(self) -> tuple[float, float]:
+        """The spacing of the labelled grid lines in x and y."""
+        return round_step(_GRID_PIXELS / self.scale[0]), round_step(_GRID_PIXELS / self.scale[1])
+
+    @cached_property
+    def steps(self) -> tuple[float, float]:
+        """The spacing of the fine grid lines, which snapping and nudging use."""
+        x, y = self.major_steps
+        return round_step(x / 5), round_step(y / 5)
+
+    def panned(self, pixels: complex) -> "Viewport":
+        return replace(self, centre=self.centre - self.vector(pixels))
+
+    def zoomed(self, factor: float, at: complex) -> "Viewport":
+        """Closer or further, with the pixel `at` staying on its point."""
+        fixed = self.to_document(at)
+        view = self._with_zoom(self.zoom * factor)
+        return view.panned(at - view.to_pixels(fixed))
+
+    def fitted(self, bounds: Floats) -> "Viewport":
+        """Showing the box between two rows of x and y, with room for combs and labels."""
+        reach = np.ptp(bounds, axis=0) * self.stretch / (0.76 * np.maximum(self.size, 50))
+        view = replace(self, centre=complex(*bounds.mean(axis=0)))
+        return view._with_zoom(1 / float(reach.max()) if reach.max() > 0 else self.zoom)
+
+    def _with_zoom(self, zoom: float) -> "Viewport":
+        """A pixel stays well above the rounding of the coordinates in view."""
+        finest = 1e11 / (max(abs(self.centre), 1e-3) * max(self.stretch))
+        return replace(self, zoom=min(max(zoom, 1e-13), finest))

@@ -1,0 +1,121 @@
+"""The main window, which only puts the parts together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QVBoxLayout, QWidget
+
+from curvedesigner.formats.base import one_line
+from curvedesigner.ui.banners import Notice, Welcome
+from curvedesigner.ui.canvas import Canvas
+from curvedesigner.ui.docks import Docks
+from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.files import Files
+from curvedesigner.ui.menus import Menus
+from curvedesigner.ui.preferences import load_display, store_display
+from curvedesigner.ui.status import StatusBar
+
+FIRST_EXAMPLE = "Boat frames"
+_LAYOUT_VERSION = 1
+
+
+class MainWindow(QMainWindow):
+    editor: Editor
+    canvas: Canvas
+    files: Files
+    docks: Docks
+
+    def __init__(self, settings: QSettings) -> None:
+        super().__init__()
+        self._settings = settings
+        self.resize(QSize(1500, 940).boundedTo(self.screen().availableSize()))
+        self.editor = Editor(load_display(settings), self)
+        self.canvas = Canvas(self.editor)
+        self.files = Files(self, self.editor, settings)
+        self.welcome = Welcome(
+            {
+                "Draw a Curve": self._start_drawing,
+                "Import Points…": self._start_import,
+                "Open…": self.files.open,
+            }
+        )
+        self.notice = Notice(self.canvas)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.welcome)
+        column.addWidget(self.canvas, 1)
+        self.setCentralWidget(centre)
+        self.docks = Docks(self, self.editor)
+        self.menus = Menus(self)
+        self.status = StatusBar(self.canvas, self.menus.actions["unit"])
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+
+        self.canvas.menu_requested.connect(self.menus.show_context)
+        for panel in self.docks.panels:
+            panel.menu_requested.connect(self.menus.show_context)
+        self.editor.changed.connect(self._show_title)
+        self.editor.refused.connect(self.notice.say)
+        self.editor.informed.connect(lambda text: self.notice.say(text, fault=False))
+        self.files.replaced.connect(self._start_afresh)
+        self.files.imported.connect(self.canvas.fit)
+        geometry, layout = settings.value("geometry"), settings.value("layout")
+        if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):
+            self.restoreGeometry(geometry)
+            self.restoreState(layout, _LAYOUT_VERSION)
+        self.files.open_example(FIRST_EXAMPLE)
+        self.welcome.show()
+
+    def finish_input(self) -> None:
+        """Take in a half-typed cell or a half-drawn curve, before an action needs the document."""
+        typing = self.focusWidget()
+        if isinstance(typing, QLineEdit):
+            typing.clearFocus()
+        self.editor.session.settle()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.finish_input()
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self._settings.setValue("geometry", self.saveGeometry())
+        self._settings.setValue("layout", self.saveState(_LAYOUT_VERSION))
+        store_display(self._settings, self.editor.display)
+        self._settings.sync()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self.editor.changed.emit()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.accept()
+        # A dialog opened now would hold up the program that the files were dragged from.
+        QTimer.singleShot(0, self, lambda: self.files.drop(paths))
+
+    def _start_drawing(self) -> None:
+        if self.files.new():
+            self.canvas.use_tool("through-points")
+
+    def _start_import(self) -> None:
+        self.files.open("Import Points")
+
+    def _start_afresh(self) -> None:
+        self.welcome.hide()
+        self.canvas.use_tool("select")
+        self.menus.view_controls.reset_stretch()
+        self.editor.refit_combs()
+        self.canvas.fit()
+        self.canvas.setFocus()
+
+    def _show_title(self) -> None:
+        name = one_line(self.files.name).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] — Curve Designer")
+        self.setWindowModified(self.editor.session.modified)
