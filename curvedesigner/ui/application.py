@@ -31,6 +31,7 @@ def run(application: QApplication, path: Path | None) -> int:
     )
     sys.excepthook = _FaultReporter(window)
     window.show()
+    window.activateWindow()
     if path:
         QTimer.singleShot(0, lambda: window.files.open_path(path, preview=False))
     status = application.exec()

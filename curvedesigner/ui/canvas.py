@@ -66,7 +66,8 @@ class Canvas(QWidget):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(320, 200)
-        editor.changed.connect(self._refresh)
+        self._unit = editor.state.document.unit
+        editor.changed.connect(self._document_changed)
         editor.marker_moved.connect(self.update)
 
     def use_tool(self, key: str) -> None:
@@ -217,6 +218,12 @@ class Canvas(QWidget):
         gesture, self._gesture = self._gesture, None
         if gesture:
             gesture.close()
+
+    def _document_changed(self) -> None:
+        unit, self._unit = self._unit, self.editor.state.document.unit
+        if unit != self._unit:  # the numbers may now be far out of view
+            self.fit()
+        self._refresh()
 
     def _refresh(self) -> None:
         self.update()

@@ -15,7 +15,12 @@ from curvedesigner.ui.view_controls import ViewControls
 if TYPE_CHECKING:
     from curvedesigner.ui.window import MainWindow
 
-_CAPTIONS = {"import": "Import", "export-svg": "Export SVG", "export-csv": "Export CSV", "comb": "Comb"}
+_CAPTIONS = {
+    "import": "Import",
+    "export-svg": "Export SVG",
+    "export-csv": "Export CSV",
+    "comb": "Comb",
+}
 
 
 class Menus(QObject):

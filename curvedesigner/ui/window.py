@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QVBoxLayout, QWidget
 
@@ -17,6 +17,7 @@ from curvedesigner.ui.preferences import load_display, store_display
 from curvedesigner.ui.status import StatusBar
 
 FIRST_EXAMPLE = "Boat frames"
+_FIRST_SIZE = QSize(1500, 940)
 _LAYOUT_VERSION = 1
 
 
@@ -29,7 +30,10 @@ class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
         self._settings = settings
-        self.resize(QSize(1500, 940).boundedTo(self.screen().availableSize()))
+        room = self.screen().availableSize()
+        self.resize(_FIRST_SIZE.boundedTo(room))
+        if room.height() < _FIRST_SIZE.height() + 50:  # no room for the title bar as well
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         self.editor = Editor(load_display(settings), self)
         self.canvas = Canvas(self.editor)
         self.files = Files(self, self.editor, settings)

@@ -52,7 +52,10 @@ class ExportDialog(QDialog):
         layout.addWidget(self._buttons, 2, 0, 1, 2)
         layout.setColumnMinimumWidth(0, 300)
         layout.setColumnStretch(1, 1)
+        layout.setRowStretch(0, 1)
         layout.setHorizontalSpacing(14)
+        self.form.setHorizontalSpacing(10)
+        self.form.setVerticalSpacing(6)
         self._write()
 
     def build(self, document: Document) -> QWidget:

@@ -54,7 +54,7 @@ class ErrorPanel(PlotPanel):
         choices: dict[Any, str] = {None: "No reference"}
         if curve:
             choices |= {IMPORTED: "Imported points"} if curve.imported else {}
-            choices |= {SNAPSHOT: "Snapshot"} if curve.snapshot else {}
+            choices |= {SNAPSHOT: "Its snapshot"} if curve.snapshot else {}
             choices |= {c.id: c.name for c in state.document.curves if c is not curve}
         self.reference.set_choices(choices, curve and curve.reference)
         self.reference.setEnabled(curve is not None)

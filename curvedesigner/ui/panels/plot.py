@@ -129,7 +129,9 @@ class PlotPanel(Panel):
         if wanted != self._range:
             self._range = right, bottom, top = wanted
             pad = (top - bottom) * room
-            self.plot.setRange(xRange=(-right / 50, right), yRange=(bottom - pad, top + pad), padding=0)
+            self.plot.setRange(
+                xRange=(-right / 50, right), yRange=(bottom - pad, top + pad), padding=0
+            )
         self.line.setData(along, np.clip(values, -3 * cap, 3 * cap))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

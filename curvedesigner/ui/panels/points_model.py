@@ -9,7 +9,7 @@ from curvedesigner.model import edits
 from curvedesigner.model.document import Curve
 from curvedesigner.model.kinds.base import Definition, Role
 from curvedesigner.model.numerals import decimals_for, format_fixed, format_number, parse_number
-from curvedesigner.model.selection import State
+from curvedesigner.model.selection import Selection, State
 from curvedesigner.ui.editor import Editor
 
 X, Y, EXTRA = range(3)
@@ -134,4 +134,6 @@ class PointsModel(QAbstractTableModel):
             self._pending = {}
             return longer
 
-        return edits.redefine_current(state, change)
+        changed = edits.redefine_current(state, change)
+        curves = state.selection.curves
+        return State(changed.document, Selection(curves).with_grips(curves[-1], [row]))
