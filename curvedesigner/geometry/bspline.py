@@ -95,7 +95,7 @@ class BSpline:
         """
         order = as_order(derivative)
         shape, span, u = self._places(t)
-        values = self.spans.derivative(span, u, order)
+        values = self.spans.derivative(span, u, order, exact=True)
         if order:
             values = values / self.spans.widths[span] ** order
         return to_points(values).reshape(*shape, 2)
@@ -205,8 +205,8 @@ class BSpline:
     @cached_property
     def bounds(self) -> Floats:
         """The curve's least and greatest x and y as two rows, to about 1e-4 of its size."""
-        points = to_points(self.profile.points)
-        return frozen(np.array([points.min(axis=0), points.max(axis=0)]))
+        x, y = self.profile.points.real, self.profile.points.imag
+        return frozen(np.array([[x.min(), y.min()], [x.max(), y.max()]]))
 
     @property
     def closed(self) -> bool:

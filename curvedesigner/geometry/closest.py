@@ -18,7 +18,8 @@ class Finder:
         polygon = polygons(self._pieces.net)
         self._first, self._last, self._sag = polygon[0], polygon[-1], sag(polygon)
         # Every centre lies on the curve, so the distance to it bounds the answer from above.
-        centre, radius = polygon[0], np.abs(polygon - polygon[0]).max(axis=0)
+        centre = spans.derivative(self._pieces.span, (self._pieces.start + self._pieces.end) / 2)
+        radius = np.abs(polygon - centre).max(axis=0)
         self._levels = [(centre, radius)]
         while len(centre) > 2 * _BRANCHES:
             starts = np.arange(0, len(centre), _BRANCHES)
@@ -58,7 +59,7 @@ class Finder:
         target = np.arange(len(targets))
         node, fan = np.zeros_like(target), len(self._levels[0][0])
         for centre, radius in self._levels:
-            target = np.repeat(target, fan)
+            target = target.repeat(fan)
             node = (node[:, None] * fan + np.arange(fan)).ravel()
             exists = node < len(centre)
             target, node = target[exists], node[exists]
@@ -82,9 +83,11 @@ class Finder:
             moving = np.abs(first) > self._spans.noise
             low = np.where(moving & (slope < 0), at, low)
             high = np.where(moving & (slope > 0), at, high)
-            step = np.clip(at - slope / np.where(bend > 0, bend, np.inf), start[live], end[live])
-            u[live] = np.where((bend > 0) & (low <= step) & (step <= high), step, (low + high) / 2)
-            unsettled = np.abs(u[live] - at) > 1e-9 * (end - start)[live]
+            step = (at - slope / np.where(bend > 0, bend, np.inf)).clip(start[live], end[live])
+            newton = (bend > 0) & (low <= step) & (step <= high)
+            u[live] = step = np.where(newton, step, (low + high) / 2)
+            # After a Newton step of 1e-6, what is left is of the order of its square.
+            unsettled = np.abs(step - at) > np.where(newton, 1e-6, 1e-10) * (end - start)[live]
             if not unsettled.any():
                 break
             live, low, high = live[unsettled], low[unsettled], high[unsettled]
@@ -92,7 +95,7 @@ class Finder:
 
 
 def _group_starts(group: Ints) -> Ints:
-    return np.flatnonzero(np.append(True, group[1:] != group[:-1]))
+    return group.searchsorted(np.arange(group[-1] + 1))
 
 
 def _least(values: Floats, group: Ints) -> Floats:

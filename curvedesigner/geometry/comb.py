@@ -1,5 +1,6 @@
 """The curvature comb: teeth on the outside of each bend, as long as the curvature is great."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.numerics.arrays import Complexes, Floats
 
 # A tooth at the typical curvature is this share of the curve's size, and none is _CAP times that.
-_SHARE, _CAP = 0.13, 4.0
+_SHARE, _CAP = 0.11, 4.0
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Comb:
 def natural_gain(curve: BSpline) -> float:
     """The length of tooth per unit of curvature that suits this curve; 0 for a straight one."""
     typical = curve.profile.typical
-    return _SHARE * float(np.hypot(*np.ptp(curve.bounds, axis=0))) / typical if typical else 0.0
+    return _SHARE * math.dist(*curve.bounds) / typical if typical else 0.0
 
 
 def comb(curve: BSpline, gain: float, teeth: int, stretch: tuple[float, float] = (1, 1)) -> Comb:
@@ -49,7 +50,9 @@ def comb(curve: BSpline, gain: float, teeth: int, stretch: tuple[float, float] =
     before, after = profile.span_ends[:-1], profile.span_starts[1:]
     jumps = np.abs(outline[before] - outline[after]) > 1e-4 * longest
     sides = np.append(before[jumps], after[jumps])
-    frame = curve.spans.frame(*profile.places(np.linspace(0, profile.along[-1], teeth)))
+    frame = curve.spans.frame(
+        *profile.places(np.arange(teeth) * (profile.along[-1] / max(teeth - 1, 1)))
+    )
     return Comb(
         np.append(frame[0], profile.points[sides]), np.append(tips(*frame), outline[sides]), outline
     )

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvedesigner.geometry.kernels import bezier_derivative, bezier_product
+from curvedesigner.geometry.kernels import bernstein, bezier_derivative, bezier_product
 from curvedesigner.geometry.pieces import polygons, subdivide
 from curvedesigner.geometry.spans import Spans
 from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, ranks, running_sum
 from curvedesigner.numerics.piecewise import locate
 
 _SAMPLES = 300
+_FINE = np.linspace(0, 1, 65)
 _CORNER = 1e-6  # radians
 _STRAIGHT = 1e-8  # curvature times the curve's size
 
@@ -44,8 +45,9 @@ class Profile:
         self.points, self.tangents, self.curvature = spans.frame(self.span, self.u)
         if np.abs(self.curvature).max() * spans.size < _STRAIGHT:
             self.curvature[:] = 0
-        self.span_starts: Ints = np.flatnonzero(np.append(True, self.span[1:] != self.span[:-1]))
-        self.span_ends: Ints = np.append(self.span_starts[1:], len(self.span)) - 1
+        limits = self.span.searchsorted(np.arange(len(spans) + 1))
+        self.span_starts: Ints = limits[:-1]
+        self.span_ends: Ints = limits[1:] - 1
         strides = np.abs(self.points[1:] - self.points[:-1])
         strides[self.span_ends[:-1]] = 0
         self.along = running_sum(strides)
@@ -64,15 +66,18 @@ class Profile:
     @cached_property
     def corners(self) -> Flags:
         """Whether the direction jumps after each span. The last looks round at the first."""
-        tangents = self.tangents[self.span_starts], self.tangents[self.span_ends]
-        return (np.abs(np.roll(tangents[0], -1) - tangents[1]) > _CORNER) | self._spans.gaps
+        following = self.tangents.take(self.span_ends + 1, mode="wrap")
+        return (np.abs(following - self.tangents[self.span_ends]) > _CORNER) | self._spans.gaps
 
     @cached_property
     def typical(self) -> float:
         """A curvature that most of the bent length stays below, whatever spikes there are."""
         size = np.abs(self.curvature)
         order = np.argsort(size)
-        weight = np.cumsum((np.gradient(self.along) * (size > 0))[order])
+        strides, weight = self.along[1:] - self.along[:-1], np.zeros(len(size))
+        weight[1:] = strides
+        weight[:-1] += strides
+        weight = (weight * (size > 0))[order].cumsum()
         return float(size[order[np.searchsorted(weight, 0.95 * weight[-1])]])
 
     @cached_property
@@ -81,48 +86,48 @@ class Profile:
         size = np.abs(self.curvature)
         if not size.any():
             return None
-        before, after = np.append(0, size[:-1]), np.append(size[1:], 0)
-        before[self.span_starts] = after[self.span_ends] = 0
-        peaks = np.flatnonzero((size >= before) & (size >= after) & (size > 0.8 * size.max()))
+        peak = size > 0.8 * size.max()
+        apart = self.span[1:] != self.span[:-1]
+        peak[1:] &= apart | (size[1:] >= size[:-1])
+        peak[:-1] &= apart | (size[:-1] >= size[1:])
+        peaks = peak.nonzero()[0]
         peaks = peaks[np.argsort(-size[peaks])[:8]]
-        span, rows = self.span[peaks], np.arange(len(peaks))
+        span = self.span[peaks]
         low = self.u[np.maximum(peaks - 1, self.span_starts[span])]
         high = self.u[np.minimum(peaks + 1, self.span_ends[span])]
-        grid = np.linspace(0, 1, 33)
-        for _ in range(2):
-            u = low[:, None] * (1 - grid) + high[:, None] * grid
-            curvature = self._spans.frame(np.repeat(span, len(grid)), u.ravel())[2]
-            best = np.abs(curvature).reshape(u.shape).argmax(axis=1)
-            low, high = (
-                u[rows, np.maximum(best - 1, 0)],
-                u[rows, np.minimum(best + 1, len(grid) - 1)],
-            )
+        u = low[:, None] * (1 - _FINE) + high[:, None] * _FINE
+        curvature = self._spans.frame(span.repeat(len(_FINE)), u.ravel())[2]
         i = int(np.abs(curvature).argmax())
         radius = 1 / max(abs(float(curvature[i])), float(size.max()))
-        return Bend(radius, int(span[i // len(grid)]), float(u.ravel()[i]))
+        return Bend(radius, int(span[i // len(_FINE)]), float(u.ravel()[i]))
 
     @cached_property
     def inflections(self) -> tuple[Ints, Floats]:
         """The places where the curve changes the side to which it turns.
 
-        A straight stretch between opposite bends counts once, and a corner not at all. The signs
-        are those of the Bernstein coefficients of curvature's numerator, so none slips between
-        samples.
+        A straight stretch between opposite bends counts once, and a corner not at all. Spans are
+        cut until the Bernstein coefficients of curvature's numerator allow one root at most in
+        each piece, so none slips between samples. A place is good to about 1e-4 of its span.
         """
         spans = self._spans
         if spans.degree == 1:
             return np.zeros(0, dtype=np.intp), np.zeros(0)
 
         def parts(net: Floats) -> Floats:
-            return np.where((net.max(axis=0) > 1) & (net.min(axis=0) < -1), 16.0, 1.0)
+            rises, falls = net > 1, net < -1
+            ordered = (
+                np.logical_or.accumulate(rises) & falls,
+                np.logical_or.accumulate(falls) & rises,
+            )
+            return np.where(ordered[0].any(axis=0) & ordered[1].any(axis=0), 16.0, 1.0)
 
-        pieces = subdivide(_turning(spans), parts, rounds=3)
-        share = np.linspace(0, 1, len(pieces.net))[:, None]
-        position = (pieces.span + (1 - share) * pieces.start + share * pieces.end).T.ravel()
-        value = pieces.net.T.ravel()
-        run = np.repeat(running_sum(self.corners.astype(float))[pieces.span], len(share))
-        clear = np.abs(value) > 1
-        position, value, run = position[clear], value[clear], run[clear]
+        pieces = subdivide(_turning(spans), parts, rounds=4)
+        share = _FINE if len(pieces.span) < 500 else _FINE[::8]
+        values = pieces.net.T @ bernstein(len(pieces.net) - 1, share)
+        piece, place = np.nonzero(np.abs(values) > 1)
+        value, span = values[piece, place], pieces.span[piece]
+        position = span + pieces.start[piece] + share[place] * (pieces.end - pieces.start)[piece]
+        run = (self.corners.cumsum() - self.corners)[span]
         if len(value) and not self.corners[-1]:
             position = np.append(position, position[0] + len(spans))
             value, run = np.append(value, value[0]), np.append(run, run[0] + self.corners.sum())

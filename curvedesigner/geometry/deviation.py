@@ -36,7 +36,8 @@ def from_curve(curve: BSpline, reference: BSpline) -> Deviation:
     profile = curve.profile
     nearest = reference.spans.derivative(*reference.nearest(profile.points))
     distance = _signed(curve, profile.points - nearest, profile.tangents)
-    mean_square = np.trapezoid(distance**2, profile.along) / max(profile.along[-1], 1e-300)
+    squares, strides = distance**2, profile.along[1:] - profile.along[:-1]
+    mean_square = (squares[1:] + squares[:-1]) @ strides / 2 / max(profile.along[-1], 1e-300)
     return Deviation(
         profile.along, distance, float(np.abs(distance).max()), float(mean_square**0.5)
     )

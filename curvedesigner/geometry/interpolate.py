@@ -47,7 +47,7 @@ def interpolate(
     sharp = corner_flags(corners, len(given))
     t = parameter_values(given, parameters, closed)
     if closed:
-        given, sharp = np.vstack([given, given[:1]]), np.append(sharp, sharp[0])
+        given, sharp = np.concatenate([given, given[:1]]), np.append(sharp, sharp[0])
     starts = np.flatnonzero(np.append(True, t[1:] > t[:-1]))
     distinct, least = len(starts) - closed, 3 if closed else 2
     if distinct < least:
@@ -68,7 +68,7 @@ def parameter_values(points: Floats, parameters: str, closed: bool) -> Floats:
             f"parameters must be “uniform”, “chord” or “centripetal”, not {quoted(parameters)}."
         )
     z = to_complex(points)
-    chords = np.abs(np.diff(np.append(z, z[0]) if closed else z))
+    chords = np.abs(np.roll(z, -1) - z if closed else z[1:] - z[:-1])
     apart = chords > 1e-12 * extent(points) + 8 * EPS * np.abs(z).max()
     return running_sum(np.where(apart, chords ** EXPONENTS[parameters], 0))
 
@@ -78,7 +78,8 @@ def corner_flags(corners: Iterable[int], count: int) -> Flags:
     if not isinstance(corners, Iterable):
         raise CurveError(f"corners must be a list of point indices, not {quoted(corners)}.")
     flags = np.zeros(count, dtype=bool)
-    flags[[as_count(i, "A corner's index", -count, count - 1) for i in corners]] = True
+    for index in corners:
+        flags[as_count(index, "A corner's index", -count, count - 1)] = True
     return flags
 
 
@@ -103,9 +104,9 @@ def spline_through(
     # Each control point is the blossom of the spline's Taylor form about one data point. A smooth
     # point gives one; a corner gives itself and a handle on each side.
     reach = (h if degree == 3 else h / 2)[:, None]
-    ahead, behind = np.vstack([reach, reach[:1]]), np.vstack([reach[-1:], reach])
-    forward = ahead * np.vstack([leaving, leaving[:1]]) / degree
-    backward = behind * np.vstack([arriving[-1:], arriving]) / degree
+    ahead, behind = np.concatenate([reach, reach[:1]]), np.concatenate([reach[-1:], reach])
+    forward = ahead * np.concatenate([leaving, leaving[:1]]) / degree
+    backward = behind * np.concatenate([arriving[-1:], arriving]) / degree
     smooth = points + forward - backward - moments * ahead * behind / (degree * (degree - 1))
     choices = np.stack(
         [points - backward, np.where(corners[:, None], points, smooth), points + forward], 1

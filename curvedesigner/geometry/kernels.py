@@ -6,6 +6,7 @@ last, so that one call works on any number of spans, each at its own parameter.
 
 import math
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -42,6 +43,14 @@ def bezier_value(net: Array, u: Floats | float) -> Array:
     return net[0]
 
 
+def bernstein(degree: int, u: Floats) -> Floats:
+    """The Bernstein basis at each u, shape (degree + 1, len(u))."""
+    powers = np.ones((degree + 1, 2, len(u)))
+    powers[1:, 0], powers[1:, 1] = u, 1 - u
+    powers = powers.cumprod(axis=0)
+    return powers[:, 0] * powers[::-1, 1] * _binomials(degree, 2)
+
+
 def bezier_derivative(net: Array, order: int = 1) -> Array:
     """The net of a derivative."""
     if order >= len(net):
@@ -60,6 +69,8 @@ def bezier_part(net: Array, start: Floats, end: Floats) -> Array:
 def bezier_product(first: Array, second: Array) -> Array:
     """The Bernstein coefficients of the product of two polynomials."""
     m, n = len(first) - 1, len(second) - 1
+    if m > n:  # the loop runs over the shorter one
+        return bezier_product(second, first)
     scaled = second * _binomials(n, second.ndim)
     product = np.zeros((m + n + 1, *scaled.shape[1:]), dtype=np.result_type(first, second))
     for i, row in enumerate(first * _binomials(m, first.ndim)):
@@ -76,11 +87,10 @@ def bezier_raised(net: Array) -> Array:
 
 def bezier_to_power(net: Array) -> Array:
     """The coefficients of 1, u, u², … It loses about half a digit a degree."""
-    p, rows = len(net) - 1, []
-    for k in range(p + 1):
-        rows.append(math.comb(p, k) * net[0])
-        net = net[1:] - net[:-1]
-    return np.array(rows)
+    rows = net.copy()
+    for k in range(1, len(net)):
+        rows[k:] = rows[k:] - rows[k - 1 : -1]
+    return rows * _binomials(len(net) - 1, net.ndim)
 
 
 def span_to_bezier(net: Array, knots: Array) -> Array:
@@ -88,7 +98,8 @@ def span_to_bezier(net: Array, knots: Array) -> Array:
     p = len(net) - 1
     start, end = knots[p - 1], knots[p]
     net = np.array([level[-1] for level in de_boor(net, knots, start)])[::-1]
-    knots = np.concatenate([np.broadcast_to(start, knots[:p].shape), knots[p:]])
+    knots = knots.copy()
+    knots[:p] = start
     return np.array([level[0] for level in de_boor(net, knots, end)])
 
 
@@ -108,5 +119,6 @@ def basis(knots: Floats, degree: int, t: Floats) -> tuple[Array, Floats]:
     return span - degree, values.T
 
 
+@cache
 def _binomials(n: int, ndim: int) -> Floats:
     return np.array([float(math.comb(n, k)) for k in range(n + 1)]).reshape(-1, *[1] * (ndim - 1))

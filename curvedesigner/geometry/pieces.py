@@ -6,6 +6,7 @@ point times its weight, and a rational curve has the weight in row 1.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -18,6 +19,7 @@ Box = tuple[float, float, float, float]
 
 MAX_PIECES = 2_000_000
 _MOST_PARTS = 32
+_TABLED_DEGREE = 20
 
 
 @dataclass(frozen=True)
@@ -47,16 +49,39 @@ def subdivide(net: Array, parts: Callable[[Array], Array], rounds: int = 40) -> 
         if count * len(net) > 4 * MAX_PIECES or count > MAX_PIECES:
             raise CurveError("That would take too many points; choose a larger tolerance.")
         parent, place = ranks(wanted)
-        low, high = place / wanted[parent], (place + 1) / wanted[parent]
+        parts_of = wanted[parent]
+        low, high = place / parts_of, (place + 1) / parts_of
         a, b = start[parent], end[parent]
         span, start, end = span[parent], (1 - low) * a + low * b, (1 - high) * a + high * b
-        net = bezier_part(net.take(parent, axis=-1), low, high)
+        net = _part(net.take(parent, axis=-1), place, parts_of)
     if done:
         columns = zip(*done, (span, start, end, net), strict=True)
         span, start, end, net = (np.concatenate(column, axis=-1) for column in columns)
         order = np.lexsort((start, span))
         span, start, end, net = span[order], start[order], end[order], net.take(order, axis=-1)
     return Pieces(span, start, end, net)
+
+
+def _part(net: Array, place: Ints, parts: Ints) -> Array:
+    """The net of part `place` out of `parts` equal ones, for each piece."""
+    degree = len(net) - 1
+    if degree > _TABLED_DEGREE or net.size * degree > 1e7:
+        return bezier_part(net, place / parts, (place + 1) / parts)
+    matrices = _part_matrices(degree)[parts * (parts - 1) // 2 + place]
+    columns = np.ascontiguousarray(net.reshape(degree + 1, -1, len(place)).transpose(2, 0, 1))
+    result = (matrices @ columns.view(np.float64)).view(net.dtype)
+    return np.ascontiguousarray(result.transpose(1, 2, 0)).reshape(net.shape)
+
+
+@cache
+def _part_matrices(degree: int) -> Floats:
+    """De Casteljau's construction done once, on the identity, for each part of each count."""
+    count, place = ranks(np.arange(1, _MOST_PARTS + 1))
+    identity = np.eye(degree + 1)[:, :, None]
+    parts = bezier_part(
+        identity + np.zeros(len(place)), place / (count + 1), (place + 1) / (count + 1)
+    )
+    return np.ascontiguousarray(parts.transpose(2, 0, 1))
 
 
 def polygons(net: Complexes) -> Complexes:
@@ -68,7 +93,7 @@ def foot(z: Complexes, start: Complexes, end: Complexes) -> tuple[Floats, Floats
     """How far along each segment its nearest point to z is (0..1), and the distance to it."""
     chord, offset = end - start, z - start
     square = np.maximum(chord.real**2 + chord.imag**2, 1e-300)
-    share = np.clip((offset * chord.conj()).real / square, 0, 1)
+    share = ((offset * chord.conj()).real / square).clip(0, 1)
     return share, np.abs(offset - share * chord)
 
 

@@ -33,9 +33,18 @@ class Spans:
         local = points[first + np.arange(degree + 1)[:, None]].transpose(0, 2, 1)
         around = knots[first + np.arange(1, 2 * degree + 1)[:, None, None]]
         self._local, self._around = local, around
-        self.net: Complexes = kernels.span_to_bezier(local, around)
+        # Where every knot has full multiplicity, the control points are Bézier points already.
+        self._is_bezier = bool(
+            ((around[0] == around[degree - 1]) & (around[degree] == around[-1])).all()
+        )
+        self.net: Complexes = (
+            np.ascontiguousarray(local)
+            if self._is_bezier
+            else kernels.span_to_bezier(local, around)
+        )
         self.rational = points.shape[1] == 2
-        self._tables: dict[int, Complexes] = {}
+        self._nets = {0: self.net}
+        self._tables: dict[range, Complexes] = {}
 
     def __len__(self) -> int:
         return len(self.widths)
@@ -65,9 +74,8 @@ class Spans:
     @cached_property
     def gaps(self) -> Flags:
         """Whether each span ends away from the start of the next; the last looks at the first."""
-        return (
-            np.abs(np.roll(self.polygon[0], -1) - self.polygon[-1]) > self.noise + 1e-12 * self.size
-        )
+        following = self.polygon[0].take(np.arange(1, len(self) + 1), mode="wrap")
+        return np.abs(following - self.polygon[-1]) > self.noise + 1e-12 * self.size
 
     @cached_property
     def gentle(self) -> Pieces:
@@ -92,21 +100,29 @@ class Spans:
         start, end = self.breaks[span], self.breaks[span + 1]
         return np.where(u == 1, end, np.minimum(start + u * (end - start), end))
 
-    def derivative(self, span: Ints, u: Floats, order: int = 0) -> Complexes:
-        """One derivative with respect to u; order 0 is the point."""
-        if self.rational:
-            return self.jet(span, u, order)[order]
-        return self._homogeneous(span, u, order)[0]
+    def derivative(self, span: Ints, u: Floats, order: int = 0, exact: bool = False) -> Complexes:
+        """One derivative with respect to u; order 0 is the point.
 
-    def jet(self, span: Ints, u: Floats, order: int) -> list[Complexes]:
+        Above Horner's degrees, `exact` takes de Casteljau's construction, and otherwise the sum
+        over the Bernstein basis, which is several times quicker and a few roundings worse.
+        """
+        if self.rational:
+            return self.jet(span, u, order, exact)[order]
+        return self._homogeneous(span, u, range(order, order + 1), exact)[0, 0]
+
+    def jet(self, span: Ints, u: Floats, order: int, exact: bool = False) -> list[Complexes]:
         """The point and every derivative with respect to u up to `order`."""
-        raw = [self._homogeneous(span, u, k) for k in range(order + 1)]
+        raw = self._homogeneous(span, u, range(order + 1), exact)
         if not self.rational:
-            return [value[0] for value in raw]
+            return list(raw[:, 0])
         jet: list[Complexes] = []
-        for k in range(order + 1):  # Leibniz's rule on (weight · point), solved for the point
-            known = sum(math.comb(k, i) * raw[i][1].real * jet[k - i] for i in range(1, k + 1))
-            jet.append((raw[k][0] - known) / raw[0][1].real)
+        weights, inverse = raw[:, 1], 1 / raw[0, 1].real
+        for k, (value, _) in enumerate(
+            raw
+        ):  # Leibniz's rule on weight · point, solved for the point
+            for i in range(1, k + 1):
+                value = value - math.comb(k, i) * weights[i] * jet[k - i]
+            jet.append(value * inverse)
         return jet
 
     def frame(self, span: Ints, u: Floats) -> tuple[Complexes, Complexes, Floats]:
@@ -116,7 +132,7 @@ class Spans:
         inside the span. The curvature there is usually unbounded, and is taken just beside.
         """
         point, first, second = self.jet(span, u, 2)
-        still = np.flatnonzero(np.abs(first) <= self.noise)
+        still = (np.abs(first) <= self.noise).nonzero()[0]
         direction = first
         if len(still):
             direction, first, second = first.copy(), first.copy(), second.copy()
@@ -138,26 +154,43 @@ class Spans:
             direction = np.where(moves, jet[order] * inward ** (order - 1), direction)
         return direction
 
-    def _homogeneous(self, span: Ints, u: Floats, order: int) -> Complexes:
-        by_horner = self.degree <= _HORNER_DEGREE
-        table = self._tables.get(order)
-        if table is None:
-            net = self._derivative_net(order)
-            table = self._tables[order] = kernels.bezier_to_power(net) if by_horner else net
-        if by_horner:
-            return horner(table, span, u)
-        chunks = (slice(i, i + _CHUNK) for i in range(0, max(len(u), 1), _CHUNK))
-        values = [kernels.bezier_value(table.take(span[c], axis=-1), u[c]) for c in chunks]
-        return np.concatenate(values, axis=-1)
+    def _homogeneous(self, span: Ints, u: Floats, orders: range, exact: bool) -> Complexes:
+        """Derivatives of the homogeneous curve, shape (orders, c, places)."""
+        if self.degree <= _HORNER_DEGREE:
+            return horner(self._power_table(orders), span, u)
+        values = np.empty((len(orders), self.net.shape[1], len(u)), dtype=np.complex128)
+        for row, order in zip(values, orders, strict=True):
+            whole = self._derivative_net(order)
+            for chunk in (slice(i, i + _CHUNK) for i in range(0, len(u), _CHUNK)):
+                net = whole if len(self) == 1 else whole.take(span[chunk], axis=-1)
+                if exact:
+                    row[:, chunk] = kernels.bezier_value(net, u[chunk])
+                else:
+                    basis = kernels.bernstein(len(net) - 1, u[chunk])
+                    row[:, chunk] = (net * basis[:, None]).sum(axis=0)
+        return values
+
+    def _power_table(self, orders: range) -> Complexes:
+        """The power forms of those derivatives, side by side, for one pass of Horner's rule."""
+        if orders not in self._tables:
+            rows = max(self.degree + 1 - orders[0], 1)
+            table = np.zeros((rows, len(orders), *self.net.shape[1:]), dtype=np.complex128)
+            for column, order in enumerate(orders):
+                power = kernels.bezier_to_power(self._derivative_net(order))
+                table[: len(power), column] = power
+            self._tables[orders] = table
+        return self._tables[orders]
 
     def _derivative_net(self, order: int) -> Complexes:
         """From the B-spline points: differences of Bézier points lose digits in a short span."""
-        if order == 0:
-            return self.net
+        if order in self._nets:
+            return self._nets[order]
         if order > self.degree:
             return np.zeros_like(self.net[:1])
         local, knots = self._local, self._around
         for p in range(self.degree, self.degree - order, -1):
             local = (local[1:] - local[:-1]) * (p * self.widths / (knots[p:] - knots[:p]))
             knots = knots[1:-1]
-        return local if len(local) == 1 else kernels.span_to_bezier(local, knots)
+        ready = len(local) == 1 or self._is_bezier
+        self._nets[order] = local if ready else kernels.span_to_bezier(local, knots)
+        return self._nets[order]

@@ -1,5 +1,6 @@
 """Array types, and the checks that turn a caller's input into them."""
 
+import math
 import operator
 from typing import Any, TypeVar
 
@@ -96,17 +97,17 @@ def to_points(z: ArrayLike) -> Floats:
 
 def extent(points: Floats) -> float:
     """The diagonal of the points' bounding box: the size that epsilons scale with."""
-    return float(np.hypot(np.ptp(points[:, 0]), np.ptp(points[:, 1])))
+    return math.hypot(*(column.max() - column.min() for column in points.T))
 
 
 def ranks(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of the given sizes, each member's group and its place in that group."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+    group = np.arange(len(counts)).repeat(counts)
+    return group, np.arange(len(group)) - (counts.cumsum() - counts)[group]
 
 
 def running_sum(values: Floats) -> Floats:
     """0, then the cumulative sums."""
     sums = np.zeros(len(values) + 1)
-    np.cumsum(values, out=sums[1:])
+    values.cumsum(out=sums[1:])
     return sums

@@ -17,7 +17,7 @@ def as_order(derivative: int) -> int:
 
 def locate(breaks: Floats, at: Floats) -> Ints:
     """The piece that holds each value. A break starts a piece; the outer pieces have no end."""
-    return np.searchsorted(breaks[1:-1], at, side="right")
+    return breaks[1:-1].searchsorted(at, side="right")
 
 
 def wrap(at: Floats, breaks: Floats) -> Floats:
@@ -37,7 +37,7 @@ def power_derivative(table: Array, order: int) -> Array:
 
 def horner(table: Array, piece: Ints, u: Array) -> Array:
     """Each given piece at its own u."""
-    value = table[-1].take(piece, axis=-1)
+    value, u = table[-1].take(piece, axis=-1), u.astype(table.dtype, copy=False)
     for row in table[-2::-1]:
         value *= u
         value += row.take(piece, axis=-1)

@@ -1,6 +1,7 @@
 """The running program: one window, from start to a clean exit."""
 
 import contextlib
+import gc
 import sys
 import traceback
 from pathlib import Path
@@ -34,6 +35,7 @@ def run(application: QApplication, path: Path | None) -> int:
     window.activateWindow()
     if path:
         QTimer.singleShot(0, lambda: window.files.open_path(path, preview=False))
+    gc.freeze()  # what has been loaded stays, so the collector need not pause a drag to scan it
     status = application.exec()
     # The plots must go before the application does, or pyqtgraph may crash on the way out.
     sys.excepthook = sys.__excepthook__

@@ -17,7 +17,7 @@ from PySide6.QtGui import (
     QSinglePointEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from curvedesigner.model import edits
 from curvedesigner.numerics.arrays import Floats
@@ -69,6 +69,10 @@ class Canvas(QWidget):
         self._unit = editor.state.document.unit
         editor.changed.connect(self._document_changed)
         editor.marker_moved.connect(self.update)
+
+    @property
+    def dragging(self) -> bool:
+        return self._pressed is None and QApplication.mouseButtons() == Qt.MouseButton.LeftButton
 
     def use_tool(self, key: str) -> None:
         self._end_gesture()

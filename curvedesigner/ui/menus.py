@@ -28,6 +28,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window = window
         self._theme: Theme | None = None
+        self._in_gesture = False
         self.actions = {key: self._make(action) for key, action in ACTIONS.items()}
         self.recent = QMenu("Open &Recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
@@ -66,6 +67,9 @@ class Menus(QObject):
 
     def refresh(self) -> None:
         window, session = self._window, self._window.editor.session
+        dragging, self._in_gesture = self._in_gesture and session.in_gesture, session.in_gesture
+        if dragging and window.canvas.dragging:  # nothing here changes between two steps of a drag
+            return
         restyle, self._theme = self._theme != current_theme(), current_theme()
         for key, action in ACTIONS.items():
             made = self.actions[key]

@@ -6,19 +6,22 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap, QPolygonF
-
-# isort: split
-from pyqtgraph.Qt.internals import PrimitiveArray
+from shiboken6 import wrapInstance
 
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.flatten import flat_pieces
+from curvedesigner.geometry.kernels import bezier_to_power
 from curvedesigner.geometry.pieces import polygons
-from curvedesigner.numerics.arrays import Complexes, Flags, to_points
+from curvedesigner.numerics.arrays import Complexes, Flags, ranks, to_points
+from curvedesigner.numerics.piecewise import horner
 from curvedesigner.ui.viewport import Viewport
 
 _FLATNESS = 0.15  # pixels
 _BORDER = 20.0
 _SPRITE = 18
+# Qt reads these rows of two points as an array of QLineF. Only the GUI thread paints.
+_BUFFER = np.zeros((4096, 2), dtype=np.complex128)
+_LINES = wrapInstance(_BUFFER.ctypes.data, QLineF)
 _OUTLINES = {
     "square": np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) * 0.9,
     "diamond": np.array([1, 1j, -1, -1j]) * 1.3,
@@ -30,7 +33,8 @@ def point(z: complex) -> QPointF:
     return QPointF(z.real, z.imag)
 
 
-def pen(colour: QColor | str, width: float = 1.0, alpha: float = 1.0) -> QPen:
+@lru_cache(maxsize=256)
+def pen(colour: str, width: float = 1.0, alpha: float = 1.0) -> QPen:
     shade = QColor(colour)
     shade.setAlphaF(alpha)
     return QPen(shade, width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.SquareCap)
@@ -41,24 +45,51 @@ def chords(shapes: Iterable[BSpline], view: Viewport) -> tuple[Complexes, Comple
     alike: dict[tuple[int, ...], list[Complexes]] = {}
     for shape in shapes:
         alike.setdefault(shape.spans.net.shape[:2], []).append(shape.spans.net)
-    box = (-_BORDER, -_BORDER, view.size[0] + _BORDER, view.size[1] + _BORDER)
-    ends = [np.zeros((2, 0), dtype=np.complex128)]
-    for nets in alike.values():
-        pieces = flat_pieces(view.net_to_pixels(np.concatenate(nets, axis=-1)), _FLATNESS, box)
-        ends.append(polygons(pieces.net[[0, -1]]))
-    starts, stops = np.concatenate(ends, axis=1)
+    ends = [
+        _chords(view.net_to_pixels(np.concatenate(nets, axis=-1)), view) for nets in alike.values()
+    ]
+    starts, stops = np.concatenate([np.zeros((2, 0), dtype=np.complex128), *ends], axis=1)
     return starts, stops
+
+
+def _chords(net: Complexes, view: Viewport) -> Complexes:
+    """Equal steps, as many as the second differences call for, while that is few. Closer in, or
+    with weights, pieces are cut until flat, and only those in view."""
+    degree = len(net) - 1
+    if net.shape[1] == 1 and 1 < degree <= 5:
+        z = net[:, 0]
+        bend = np.abs(z[2:] - 2 * z[1:-1] + z[:-2]).max(axis=0) * (degree * (degree - 1) / 8)
+        if bend.max() < _FLATNESS * 64**2:
+            steps = np.sqrt(bend / _FLATNESS).astype(np.intp) + 1
+            piece, place = ranks(steps + 1)
+            points = horner(bezier_to_power(z), piece, place / steps[piece])
+            return np.array([points[:-1], points[1:]]).compress(place[1:] > 0, axis=1)
+    box = (-_BORDER, -_BORDER, view.size[0] + _BORDER, view.size[1] + _BORDER)
+    return polygons(flat_pieces(net, _FLATNESS, box).net[[0, -1]])
 
 
 def draw_segments(painter: QPainter, view: Viewport, starts: Complexes, ends: Complexes) -> None:
     """Separate lines, which Qt draws many times faster than one wide, smoothed polyline."""
-    if len(starts) and max(np.abs(starts).max(), np.abs(ends).max()) > 2 * max(view.size):
-        starts, ends = _clipped(view, starts, ends)
-    if len(starts):
-        lines = PrimitiveArray(QLineF, 4)
-        lines.resize(len(starts))
-        lines.ndarray()[:] = to_points(np.column_stack([starts, ends])).reshape(-1, 4)
-        painter.drawLines(*lines.drawargs())
+    for first in range(0, len(starts), len(_BUFFER)):
+        lines = _BUFFER[: len(starts) - first]
+        lines[:, 0], lines[:, 1] = (
+            starts[first : first + len(lines)],
+            ends[first : first + len(lines)],
+        )
+        count = len(lines)
+        if np.abs(lines.view(np.float64)).max() > 2 * max(view.size):
+            seen = _clipped(view, lines[:, 0], lines[:, 1])
+            count = len(seen[0])
+            lines[:count, 0], lines[:count, 1] = seen
+        painter.drawLines(_LINES, count)  # type: ignore[call-overload]
+
+
+def draw_polyline(
+    painter: QPainter, view: Viewport, pixels: Complexes, twice: bool = False
+) -> None:
+    """`twice` draws it again half a pixel aside: a bolder line for the price of two thin ones."""
+    for shifted in (pixels - (0.3 + 0.3j), pixels + (0.3 + 0.3j)) if twice else (pixels,):
+        draw_segments(painter, view, shifted[:-1], shifted[1:])
 
 
 def _clipped(view: Viewport, starts: Complexes, ends: Complexes) -> tuple[Complexes, Complexes]:
@@ -94,7 +125,7 @@ def draw_marks(
         pixels = pixels[np.sort(np.unique(np.round(pixels / radius), return_index=True)[1])]
     sprite = _sprite(shape, radius, line, fill, painter.device().devicePixelRatioF())
     for z in (pixels - _SPRITE * (0.5 + 0.5j)).tolist():
-        painter.drawPixmap(point(z), sprite)
+        painter.drawPixmap(round(z.real), round(z.imag), sprite)
 
 
 @lru_cache(maxsize=256)

@@ -16,8 +16,8 @@ def load_display(settings: QSettings) -> Display:
         stored = {}
     values = asdict(Display())
     for key, default in values.items():
-        value = stored.get(key)
-        if type(value) is type(default) and (isinstance(value, bool) or 0 < value <= 2000):  # type: ignore[operator]
+        value = stored.get(key, default)
+        if type(value) is type(default) and (isinstance(value, bool) or 0.01 < value <= 2000):
             values[key] = value
     return Display(**values)
 

@@ -24,12 +24,13 @@ class Theme:
     comb: str
     error: str
 
-    def curve(self, colour: str) -> QColor:
+    @cache  # noqa: B019 (there are two themes, and they last)
+    def curve(self, colour: str) -> str:
         """A curve's colour, moved away from the paper's if it would vanish there."""
         shown = QColor(colour)
         hue, saturation, lightness = shown.hslHueF(), shown.hslSaturationF(), shown.lightnessF()
         lightness = max(lightness, 0.5) if self.dark else min(lightness, 0.7)
-        return QColor.fromHslF(hue, saturation, lightness)
+        return QColor.fromHslF(hue, saturation, lightness).name()
 
 
 LIGHT = Theme(

@@ -22,14 +22,15 @@ class Viewport:
     stretch: tuple[float, float] = (1.0, 1.0)
     size: tuple[int, int] = (800, 600)
 
-    @property
+    @cached_property
     def scale(self) -> tuple[float, float]:
         return self.zoom * self.stretch[0], self.zoom * self.stretch[1]
 
     def to_pixels(self, z: Any) -> Any:
         """Document points, one or an array, as pixels."""
         (x, y), offset = self.scale, z - self.centre
-        return offset.real * x + self.size[0] / 2 + 1j * (self.size[1] / 2 - offset.imag * y)
+        seen = offset.conjugate() * x if x == y else offset.real * x - 1j * y * offset.imag
+        return seen + complex(*self.size) / 2
 
     def to_document(self, pixel: complex) -> complex:
         return self.centre + self.vector(pixel - complex(*self.size) / 2)

@@ -49,7 +49,6 @@ class Readout(QLabel):
     def setText(self, text: str) -> None:
         if text != self._text:
             self._text = text
-            self.setAccessibleName(text)
             self.update()
 
     def sizeHint(self) -> QSize:

@@ -121,5 +121,7 @@ class MainWindow(QMainWindow):
 
     def _show_title(self) -> None:
         name = one_line(self.files.name).replace("[*]", "[*][*]")
-        self.setWindowTitle(f"{name}[*] — Curve Designer")
-        self.setWindowModified(self.editor.session.modified)
+        title, modified = f"{name}[*] — Curve Designer", self.editor.session.modified
+        if (title, modified) != (self.windowTitle(), self.isWindowModified()):
+            self.setWindowTitle(title)
+            self.setWindowModified(modified)

@@ -1,6 +1,7 @@
 """A real window on a private X server, and a timed drag in it."""
 
 import contextlib
+import gc
 import os
 import tempfile
 import time
@@ -32,6 +33,7 @@ def real_window(width=1600, height=1000):
         window.show()
         window.activateWindow()
         QTest.qWaitForWindowActive(window)
+        gc.freeze()  # as the program does
         try:
             yield Driver(window)
         finally:

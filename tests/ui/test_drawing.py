@@ -72,10 +72,11 @@ def test_changing_tool_keeps_the_drawing_and_shift_draws_level(blank):
     assert blank.points[0, 1] == blank.points[1, 1]
 
 
-def test_an_option_chosen_while_drawing_applies_to_the_finished_curve(blank):
+def test_an_option_chosen_while_drawing_applies_to_the_finished_curve(blank, qtbot):
     blank.keys("P")
     for point in FRAME:
         blank.click(point)
+    qtbot.waitUntil(lambda: "degree" in blank.inspector.form.fields)
     blank.choose(blank.option("degree"), "2")
     assert (len(blank.points), blank.current.shape.degree) == (5, 2)
 

@@ -68,7 +68,7 @@ class Interpolating(Definition):
             self.points[self._tip(side)] + self._lever(side) * self._value(side)
             for side in self._handled
         ]
-        return np.vstack([self.points, *handles])
+        return np.vstack([self.points, *handles]) if handles else self.points
 
     @cached_property
     def roles(self) -> Ints:

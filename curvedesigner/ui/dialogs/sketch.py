@@ -34,7 +34,7 @@ class Sketch(QWidget):
             view = Viewport(size=(self.width(), self.height())).fitted(bounds)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for curve in self._curves:
-                colour = theme.curve(curve.colour).name()
+                colour = theme.curve(curve.colour)
                 painter.setPen(pen(colour))
                 draw_segments(painter, view, *chords([curve.shape], view))
                 draw_marks(painter, view, grip_pixels(curve, view), "circle", 1.5, colour, colour)

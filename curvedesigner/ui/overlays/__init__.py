@@ -5,10 +5,9 @@ The `STILL` ones are painted into a cached picture, and may read only what `Scen
 
 from curvedesigner.ui.overlays import curves, grid, grips, judging
 
-STILL = (grid.paint_lines, curves.paint_unselected, grid.paint_labels)
+STILL = (grid.paint_lines, curves.paint_unselected, judging.paint_reference, grid.paint_labels)
 LIVE = (
     judging.paint_combs,
-    judging.paint_reference,
     curves.paint_selected,
     judging.paint_marks,
     grips.paint,

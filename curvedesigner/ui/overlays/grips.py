@@ -30,7 +30,7 @@ def paint_curve(painter: QPainter, scene: Scene, curve: Curve) -> None:
     draw_segments(painter, view, pixels[links[:, 0]], pixels[links[:, 1]])
     chosen = np.zeros(len(pixels), dtype=bool)
     chosen[list(scene.editor.state.selection.of(curve.id))] = True
-    colour = theme.curve(curve.colour).name()
+    colour = theme.curve(curve.colour)
     for among, line, fill in ((~chosen, colour, theme.paper), (chosen, theme.ink, theme.accent)):
-        for role in np.unique(roles[among]):
+        for role in sorted(set(roles[among].tolist())):
             draw_marks(painter, view, pixels[among & (roles == role)], *_MARKS[role], line, fill)

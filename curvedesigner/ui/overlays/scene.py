@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from curvedesigner.model.document import Curve
+from curvedesigner.model.kinds.base import Definition
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.theme import Theme
 from curvedesigner.ui.viewport import Viewport
@@ -32,7 +33,22 @@ class Scene:
         return [c for c in state.document.curves if c.visible and c.id not in chosen]
 
     @property
+    def reference(self) -> tuple[str, Definition | None]:
+        """The current curve's imported points or snapshot, if it is measured against them."""
+        state = self.editor.state
+        if state.current and state.current.visible and isinstance(state.current.reference, str):
+            return state.current.reference, state.document.reference_of(state.current)
+        return "", None
+
+    @property
     def still(self) -> tuple[object, ...]:
         """Everything that the cached picture depends on."""
         unit = self.editor.state.document.unit
-        return self.view, self.theme, self.editor.display.grid, unit, self.unselected
+        return (
+            self.view,
+            self.theme,
+            self.editor.display.grid,
+            unit,
+            self.unselected,
+            self.reference,
+        )

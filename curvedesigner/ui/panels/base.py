@@ -2,23 +2,27 @@
 
 from typing import ClassVar
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from curvedesigner.ui.editor import Editor
 
+_PAUSE_MS = 40
+
 
 class Panel(QWidget):
     """A view of the editor's state, which does no work while it is out of sight.
 
-    `share` is its first size beside the others in its `area`.
+    `share` is its first size beside the others in its `area`. A `live` panel follows every step of
+    a gesture. The others hold numbers, which nobody can read in motion, and follow at each pause.
     """
 
     key: ClassVar[str]
     title: ClassVar[str]
     area: ClassVar[Qt.DockWidgetArea] = Qt.DockWidgetArea.RightDockWidgetArea
     share: ClassVar[int] = 1
+    live: ClassVar[bool] = False
 
     menu_requested = Signal(QPoint)
 
@@ -28,10 +32,12 @@ class Panel(QWidget):
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(2, 0, 2, 2)
         self.column.setSpacing(2)
-        editor.changed.connect(self._refresh_if_seen)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._refresh_if_seen)
+        editor.changed.connect(self._changed)
 
     def refresh(self) -> None:
-        """Show the present state. It is called at every step of a drag."""
+        """Show the present state."""
         raise NotImplementedError
 
     def offer_menu(self, widget: QWidget) -> None:
@@ -44,6 +50,13 @@ class Panel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
+    def _changed(self) -> None:
+        if self.live or not self.editor.session.in_gesture:
+            self._refresh_if_seen()
+        else:
+            self._pause.start()
+
     def _refresh_if_seen(self) -> None:
+        self._pause.stop()
         if self.isVisible():
             self.refresh()

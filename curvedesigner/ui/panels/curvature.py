@@ -3,15 +3,11 @@
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-# isort: split
-import pyqtgraph as pg
-
 from curvedesigner.errors import counted
 from curvedesigner.model.document import Curve
 from curvedesigner.model.numerals import format_number
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.panels.plot import PlotPanel
-from curvedesigner.ui.theme import Theme
 
 # A spike this many times the typical curvature runs off the plot, so that the rest stays readable.
 _CAP = 6
@@ -23,8 +19,6 @@ class CurvaturePanel(PlotPanel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self.knots = self.add(pg.PlotCurveItem(connect="pairs"))
-        self.knots.setZValue(-1)
         self.whole = QCheckBox("Show the whole peak")
         self.whole.clicked.connect(self.refresh)
         self.bar.addWidget(self.whole)
@@ -33,17 +27,13 @@ class CurvaturePanel(PlotPanel):
     def value_label(self, unit: str) -> str:
         return f"κ (1/{unit})"
 
-    def restyle(self, theme: Theme) -> None:
-        super().restyle(theme)
-        self.knots.setPen(theme.axis)
-
     def sources(self) -> tuple[object, ...]:
         return (self.whole.isChecked(),)
 
     def redraw(self, curve: Curve | None) -> None:
         if curve is None:
             self.show_values(np.zeros(0), np.zeros(0), 0)
-            self.knots.setData([], [])
+            self.chart.uprights = np.zeros(0)
             self.whole.hide()
             return
         profile = curve.shape.profile
@@ -55,16 +45,12 @@ class CurvaturePanel(PlotPanel):
             profile.along[-1],
             peak if self.whole.isChecked() else cap,
         )
-        knots = (
-            profile.along[profile.span_starts[1:]]
-            if len(profile.span_starts) <= _MOST_KNOTS
-            else np.zeros(0)
-        )
-        self.knots.setData(np.repeat(knots, 2), np.tile(self.plot.viewRange()[1], len(knots)))
+        knots = profile.along[profile.span_starts[1:]]
+        self.chart.uprights = knots if len(knots) <= _MOST_KNOTS else knots[:0]
         self._inflections = len(profile.inflections[0])
 
     def summary(self, unit: str) -> str:
-        knots = " · upright lines mark the knots" if len(self.knots.xData) else ""
+        knots = " · upright lines mark the knots" if len(self.chart.uprights) else ""
         return f"{counted(self._inflections, 'inflection')} · positive turns left{knots}"
 
     def describe(self, value: float, unit: str) -> str:

@@ -46,7 +46,7 @@ class _Model(QAbstractTableModel):
             return None
         theme = current_theme()
         if column == COLOUR:
-            return icon("swatch", theme.curve(curve.colour).name())
+            return icon("swatch", theme.curve(curve.colour))
         if column == VISIBLE:
             return icon("visible") if curve.visible else icon("hidden", theme.axis)
         return icon("locked") if curve.locked else icon("unlocked", theme.axis)

@@ -6,16 +6,12 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QToolButton
 
-# isort: split
-import pyqtgraph as pg
-
 from curvedesigner.geometry.deviation import Deviation
 from curvedesigner.model import edits
 from curvedesigner.model.document import IMPORTED, SNAPSHOT, Curve
 from curvedesigner.model.numerals import format_number
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.panels.plot import PlotPanel
-from curvedesigner.ui.theme import Theme
 from curvedesigner.ui.widgets import Choice
 
 _MOST_DOTS = 200
@@ -27,7 +23,6 @@ class ErrorPanel(PlotPanel):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         self.deviation: Deviation | None = None
-        self._dots = self.add(pg.ScatterPlotItem(size=5, pen=None))
         self.reference = Choice()
         self.reference.setMinimumContentsLength(11)
         self.reference.setToolTip(
@@ -43,10 +38,6 @@ class ErrorPanel(PlotPanel):
 
     def value_label(self, unit: str) -> str:
         return f"Error ({unit})"
-
-    def restyle(self, theme: Theme) -> None:
-        super().restyle(theme)
-        self._dots.setBrush(theme.ink)
 
     def refresh(self) -> None:
         state = self.editor.state
@@ -69,10 +60,7 @@ class ErrorPanel(PlotPanel):
         self.deviation = found = self.editor.state.document.deviation_of(curve) if curve else None
         along, distance = (found.along, found.distance) if found else (np.zeros(0), np.zeros(0))
         self.show_values(along, distance, curve.shape.profile.along[-1] if curve else 0)
-        dotted = bool(curve and curve.reference == IMPORTED and len(along) <= _MOST_DOTS)
-        self._dots.setVisible(dotted)
-        if dotted:
-            self._dots.setData(along, distance)
+        self.chart.dotted = bool(curve and curve.reference == IMPORTED and len(along) <= _MOST_DOTS)
 
     def summary(self, unit: str) -> str:
         if self.deviation is None:
