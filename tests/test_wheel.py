@@ -5,6 +5,8 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from tests.helpers import ROOT
 
 SCRIPT = """
@@ -23,6 +25,7 @@ print(curvedesigner.__file__, len(window.editor.state.document.curves))
 """
 
 
+@pytest.mark.qt
 def test_the_window_runs_from_the_wheel_with_its_icons_and_examples(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)

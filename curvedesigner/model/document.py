@@ -71,6 +71,12 @@ class Document:
     def by_id(self) -> dict[int, Curve]:
         return {curve.id: curve for curve in self.curves}
 
+    def curve(self, id: int) -> Curve:
+        """The curve with that id. A panel may ask for one that was only being previewed."""
+        if id not in self.by_id:
+            raise CurveError("That curve was not finished, and is gone.")
+        return self.by_id[id]
+
     def with_new(self, name: str, definition: Definition, **settings: Any) -> "Document":
         """One more curve, last, with the next colour."""
         colour = COLOURS[len(self.curves) % len(COLOURS)]

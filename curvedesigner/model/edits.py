@@ -31,7 +31,7 @@ def duplicate(state: State) -> State:
 
 def configure(state: State, curve: int, **settings: Any) -> State:
     """Change a curve's colour, visibility, lock or reference."""
-    changed = replace(state.document.by_id[curve], **settings)
+    changed = replace(state.document.curve(curve), **settings)
     return replace(state, document=state.document.with_changed([changed]))
 
 
@@ -67,7 +67,7 @@ def set_unit(state: State, unit: str, convert: bool) -> State:
 
 
 def redefine(state: State, curve: int, change: Callable[[Definition], Definition]) -> State:
-    return _reshape(state, [state.document.by_id[curve]], lambda c: change(c.definition))
+    return _reshape(state, [state.document.curve(curve)], lambda c: change(c.definition))
 
 
 def redefine_current(state: State, change: Callable[[Definition], Definition]) -> State:
@@ -90,13 +90,13 @@ def transform(state: State, affine: Affine) -> State:
 def drag(state: State, shift: Floats) -> State:
     """Move the selection by `shift`, or by as much of it as its curves allow."""
     for curve, chosen in state.selection.grips.items():
-        definition = state.document.by_id[curve].definition
+        definition = state.document.curve(curve).definition
         shift = definition.allowed_shift(definition.carried(chosen), shift)
     return transform(state, translation(shift)) if shift.any() else state
 
 
 def insert_point(state: State, curve: int, t: float) -> State:
-    definition, index = state.document.by_id[curve].definition.inserted(t)
+    definition, index = state.document.curve(curve).definition.inserted(t)
     document = redefine(state, curve, lambda _: definition).document
     return State(document, Selection(state.selection.curves).with_grips(curve, [index]))
 

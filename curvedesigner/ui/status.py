@@ -15,6 +15,7 @@ class StatusBar(QStatusBar):
     def __init__(self, canvas: Canvas, change_unit: QAction) -> None:
         super().__init__()
         self._canvas = canvas
+        self.setContentsMargins(6, 0, 0, 0)
         self.hint = Readout()
         self.position = Readout(30, Qt.AlignmentFlag.AlignRight)
         self.grid = Readout(19, Qt.AlignmentFlag.AlignRight)

@@ -111,6 +111,7 @@ def test_svg_paths_lie_on_the_curves_at_true_size_and_the_same_way_up(unit, scal
         assert isinstance(path[-1], svgelements.Close) == shape.closed
 
 
+@pytest.mark.qt
 @pytest.mark.skipif(not shutil.which("rsvg-convert"), reason="rsvg-convert is not installed")
 def test_100_mm_measure_100_mm_as_rsvg_renders_them(tmp_path):
     from PySide6.QtGui import QImage

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from curvedesigner.ui.panels import ErrorPanel
 from tests.helpers import close
 from tests.ui.driver import FRAME, RIGHT, SHIFT
 
@@ -120,3 +121,13 @@ def test_a_closed_curve_says_that_it_cannot_be_extended(ui):
     ui.draw("E", [(-200, 700)])
     assert "no end to extend" in ui.notice
     assert len(ui.points) == 5
+
+
+def test_a_panel_used_on_a_curve_of_one_point_loses_only_that(ui):
+    ui.keys("P")
+    ui.click((0, 500))
+    ui.move((300, 800))
+    ui.window.docks.panel(ErrorPanel).reference.setFocus()
+    ui.keys("Down")
+    assert "not finished" in ui.notice
+    assert len(ui.curves) == 1

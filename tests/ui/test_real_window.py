@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import time
+from ctypes.util import find_library
 
 import numpy as np
 import pytest
@@ -18,8 +19,9 @@ from tests.xserver import xvfb
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="X11 is tested on Linux")
 # CI installs these, so there a missing one must fail rather than skip.
 needs_x = pytest.mark.skipif(
-    not os.environ.get("CI") and not (shutil.which("Xvfb") and shutil.which("xdotool")),
-    reason="Xvfb or xdotool is not installed",
+    not os.environ.get("CI")
+    and not (shutil.which("Xvfb") and shutil.which("xdotool") and find_library("xcb-cursor")),
+    reason="Xvfb, xdotool or libxcb-cursor is not installed",
 )
 
 

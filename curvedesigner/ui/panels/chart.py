@@ -89,7 +89,7 @@ class Chart(QWidget):
         uprights = view.to_pixels(self.uprights + 0j).real + 0j
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
-            painter.setPen(pen(theme.major_grid))
+            painter.setPen(pen(theme.axis, alpha=0.6))
             draw_segments(painter, view, uprights, uprights + 1j * height)
             painter.setPen(pen(theme.axis))
             zero = round(min(max(view.to_pixels(0j).imag, -1), height))

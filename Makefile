@@ -1,0 +1,36 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint packaging/constraints.txt
+
+.PHONY: run test lint bench screenshots
+
+run: $(VENV)/program-installed
+	$(BIN)/curvedesigner $(ARGS)
+
+test: $(VENV)/tools-installed
+	$(BIN)/python -m pytest -q $(ARGS)
+
+lint: $(VENV)/tools-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/tools-installed
+	$(BIN)/python -m tests.benchmarks.drag
+
+screenshots: $(VENV)/tools-installed
+	$(BIN)/python -m tests.screenshots
+
+$(VENV)/program-installed: pyproject.toml packaging/constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+	  { echo "Python 3.11 or later is needed. Name one: make PYTHON=python3.12"; exit 1; }
+	@echo "Installing into $(VENV); the first time takes a minute or two."
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/tools-installed: $(VENV)/program-installed
+	$(INSTALL) --editable ".[dev]"
+	@touch $@

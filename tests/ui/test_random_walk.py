@@ -1,0 +1,104 @@
+"""Seeded random input to the window: nothing raises, and all of it undoes."""
+
+import os
+import random
+
+import pytest
+from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtWidgets import QApplication, QComboBox
+
+from curvedesigner.formats import native
+from tests.ui.driver import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
+
+STEPS = int(os.environ.get("WALK_STEPS", "150"))
+KEYS = (
+    "S S S S T P Y B Z C E Return Return Esc Del Backspace Ins Up Shift+Left Ctrl+Z Ctrl+Y Ctrl+A "
+    "Ctrl+D Ctrl+C Ctrl+V Ctrl+R F Shift+F G K H L 1 5 - Tab F2"
+)
+# These leave the document, or the program.
+LEFT_OUT = ("new", "open", "save", "save-as", "quit", "example", "import", "reset-panels")
+
+
+def step(ui, rng):
+    def somewhere():
+        if ui.current and rng.random() < 0.6:
+            shape = ui.current.shape
+            at = rng.choice(
+                [rng.choice(ui.current.definition.grips), shape(rng.uniform(*shape.domain))]
+            )
+            pixel = ui.canvas.view.to_pixels(complex(*at))
+            if 0 < pixel.real < ui.canvas.width() and 0 < pixel.imag < ui.canvas.height():
+                return at
+        return ui.canvas, QPoint(
+            rng.randrange(ui.canvas.width()), rng.randrange(ui.canvas.height())
+        )
+
+    def interrupted_drag():
+        ui.press(somewhere())
+        ui.move(somewhere())
+        ui.keys(rng.choice(KEYS.split()))
+        ui.move(somewhere())
+        ui.release(somewhere())
+
+    def cell():
+        view = rng.choice([ui.table, ui.list])
+        if rows := view.model().rowCount():
+            place = ui.cell(view, rng.randrange(rows), rng.randrange(view.model().columnCount()))
+            rng.choice([ui.click, ui.double_click])(place)
+
+    def option():
+        combos = [combo for combo in ui.window.findChildren(QComboBox) if combo.isVisible()]
+        combo = rng.choice(combos)
+        if combo.isEnabled() and combo.count() and not combo.isEditable():
+            combo.setFocus()
+            ui.keys(rng.choice(["Up", "Down", "End"]))
+
+    def action():
+        actions = ui.window.menus.actions
+        actions[rng.choice([key for key in actions if key.split()[0] not in LEFT_OUT])].trigger()
+
+    keys = rng.choice([NONE, NONE, SHIFT, CONTROL])
+    rng.choice(
+        [
+            *[lambda: ui.click(somewhere(), keys=keys)] * 4,
+            *[lambda: ui.drag(somewhere(), somewhere(), keys=keys)] * 3,
+            *[lambda: ui.keys(rng.choice(KEYS.split()))] * 4,
+            lambda: ui.drag(somewhere(), somewhere(), rng.choice([LEFT, MIDDLE, RIGHT])),
+            lambda: ui.double_click(somewhere()),
+            lambda: ui.wheel(somewhere(), rng.choice([-4, -1, 1, 4])),
+            interrupted_drag,
+            cell,
+            option,
+            option,
+            action,
+            action,
+        ]
+    )()
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("WALKS", "2"))))
+def test_a_random_walk_raises_nothing_and_undoes(blank, seed):
+    ui, rng = blank, random.Random(seed)
+    ui.menu("File", "Open Example", "Every kind")
+    first = ui.session.document
+
+    def dismiss():
+        if dialog := QApplication.activeModalWidget():
+            ui.keys("3", "Return" if "Export" not in dialog.windowTitle() else "Esc")
+            dialog.close()
+
+    timer = QTimer(interval=5)
+    timer.timeout.connect(dismiss)
+    timer.start()
+    for _ in range(STEPS):
+        step(ui, rng)
+        if popup := QApplication.activePopupWidget():
+            popup.close()
+        ui.window.activateWindow()
+    timer.stop()
+    ui.window.finish_input()
+    assert ui.session.undo_steps
+    assert native.read(native.write(ui.session.document)).document == ui.session.document
+    ui.canvas.setFocus()
+    ui.keys(*["Ctrl+Z"] * len(ui.session.undo_steps))
+    assert ui.session.document is first
