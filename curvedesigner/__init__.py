@@ -7,9 +7,23 @@ internal. Importing this package loads no Qt.
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.registry import load, save
 from curvedesigner.geometry.bspline import BSpline, bezier
+from curvedesigner.geometry.elastica import batten
+from curvedesigner.geometry.fair import fair
+from curvedesigner.geometry.fit import fit
 from curvedesigner.geometry.interpolate import interpolate
 from curvedesigner.numerics.cubic import cubic_spline
 
 __version__ = "0.1.0"
 
-__all__ = ["BSpline", "CurveError", "bezier", "cubic_spline", "interpolate", "load", "save"]
+__all__ = [
+    "BSpline",
+    "CurveError",
+    "batten",
+    "bezier",
+    "cubic_spline",
+    "fair",
+    "fit",
+    "interpolate",
+    "load",
+    "save",
+]

@@ -4,10 +4,9 @@ import argparse
 from dataclasses import fields
 from pathlib import Path
 
-from curvedesigner.cli.reading import add_reading_arguments, read, typed, warn
-from curvedesigner.errors import CurveError
+from curvedesigner.cli.reading import add_reading_arguments, read, typed, warn, writable
 from curvedesigner.formats.base import DEFAULT_SAMPLES, WriteOptions, parse_scale
-from curvedesigner.formats.registry import NATIVE, WRITABLE, format_of, write_file
+from curvedesigner.formats.registry import WRITABLE, write_file
 from curvedesigner.model.numerals import parse_number
 
 
@@ -39,16 +38,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--points", action="store_true", help="SVG: add a layer of points")
     parser.add_argument("--combs", action="store_true", help="SVG: add a layer of curvature combs")
+    parser.add_argument(
+        "--line-width",
+        type=typed(parse_number),
+        metavar="MM",
+        help="SVG: the curves' width on paper",
+    )
     add_reading_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    source, target = arguments.source, arguments.target
     options = WriteOptions(**{f.name: getattr(arguments, f.name) for f in fields(WriteOptions)})
-    lossy = format_of(target, WRITABLE) is not NATIVE
-    document = read(source, arguments)
-    if lossy and target.exists() and target.samefile(source):
-        raise CurveError(
-            f"{target} is the input too, and its points would be lost. Name another file."
-        )
-    warn(target, write_file(document, target, options))
+    target = writable(arguments.target, arguments.source)
+    warn(target, write_file(read(arguments.source, arguments), target, options))

@@ -53,4 +53,4 @@ def _shown(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, float):
         return format_number(value)
-    return "straight" if value is None else one_line(str(value))
+    return "none" if value is None else one_line(str(value))

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from curvedesigner import __version__
-from curvedesigner.cli import convert, info
+from curvedesigner.cli import convert, fair, info
 from curvedesigner.errors import CurveError
 
-COMMANDS = {"convert": convert, "info": info}
+COMMANDS = {"convert": convert, "info": info, "fair": fair}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -9,7 +9,7 @@ from typing import TypeVar
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.base import ReadOptions
 from curvedesigner.formats.grid import SEPARATORS
-from curvedesigner.formats.registry import POINTS, read_file
+from curvedesigner.formats.registry import NATIVE, POINTS, WRITABLE, format_of, read_file
 from curvedesigner.model.document import Document
 from curvedesigner.model.units import MILLIMETRES
 
@@ -32,6 +32,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--columns", type=_columns, metavar="X,Y", help="the columns of x and y, from 1"
     )
+    group.add_argument("--skip-bad-rows", action="store_true", help="warn of them, and read on")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
 
 
@@ -42,10 +43,21 @@ def read(path: Path, arguments: argparse.Namespace) -> Document:
         _SEPARATORS.get(arguments.separator),
         _DECIMALS.get(arguments.decimal),
         arguments.columns,
+        arguments.skip_bad_rows,
     )
     reading = read_file(path, options, _READ_AS.get(arguments.read_as))
     warn(path, reading.notes)
     return reading.document
+
+
+def writable(target: Path, source: Path) -> Path:
+    """`target`, if its format can be written and doing so loses nothing."""
+    lossy = format_of(target, WRITABLE) is not NATIVE
+    if lossy and target.exists() and source.exists() and target.samefile(source):
+        raise CurveError(
+            f"{target} is the input too, and its points would be lost. Name another file."
+        )
+    return target
 
 
 def warn(path: Path, notes: Iterable[str]) -> None:

@@ -23,6 +23,7 @@ class ReadOptions:
     separator: str | None = None
     decimal: str | None = None
     columns: tuple[int, int] | None = None
+    skip_bad_rows: bool = False
 
     def __post_init__(self) -> None:
         if self.unit is not None:
@@ -40,12 +41,15 @@ class WriteOptions:
     defining: bool = False
     points: bool = False
     combs: bool = False
+    line_width: float | None = None
 
     def __post_init__(self) -> None:
         if self.samples is not None:
             as_count(self.samples, "The number of samples", 2, MAX_SAMPLES)
         if self.tolerance is not None:
             as_positive(self.tolerance, "The tolerance")
+        if self.line_width is not None and as_positive(self.line_width, "The line width") > 100:
+            raise CurveError(f"A line width of {self.line_width:g} mm is past the limit of 100.")
         if self.samples is not None and self.tolerance is not None:
             raise CurveError("Give a number of samples or a tolerance, not both.")
         if not 1e-6 <= as_positive(self.scale, "The scale") <= 1e6:

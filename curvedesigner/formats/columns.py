@@ -60,6 +60,9 @@ def guessed_layout(rows: list[Row], chosen: tuple[int, int] | None) -> Layout:
         for row in rows:
             if row.numeric == (0,) and len(row.cells) > 1:
                 raise row.not_a_number(1)
+        for row in rows:
+            if len(row.cells) > 1 and all(re.match(r"[-+]?\.?\d", cell) for cell in row.cells[:2]):
+                raise row.not_a_number(0)
         raise CurveError(NO_POINTS)
     top = max(patterns, key=lambda pattern: (patterns[pattern], len(pattern)), default=())
     columns = list(chosen or top)

@@ -17,6 +17,9 @@ SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", " ": "spaces", ",": "co
 _COMMENT = re.compile(r'\s*(?:#(?![A-Z/0]{2,}[!?]|N/?[AV]\b)|"# |//|%|!)')
 _TRAILING_COMMENT = re.compile(r"(?<=\d)\s+(?:#|//)(?:\s.*|[^,;\t|]*)$")
 _WORD = re.compile(r'"((?:[^"]|"")*)"|([^ \t]+(?: +[(\[][^ ]{1,12}[)\]])?)')
+_BRACKETED = re.compile(
+    r"\s*(?:\d+\. +)?[(\[{]+([^()\[\]{}]*)[)\]}]+[,;]?\s*"
+)  # (1, 2) or {1, 2, 0}
 _SAMPLE = 300
 
 
@@ -61,11 +64,14 @@ class Row:
 
 
 class CellError(CurveError):
-    """A fault in one cell, which a preview can point at."""
+    """A fault in a cell, which a preview can point at. `cells` has any other bad ones too."""
 
-    def __init__(self, message: str, line: int = 0, column: int = 0) -> None:
+    def __init__(
+        self, message: str, line: int = 0, column: int = 0, cells: Iterable[tuple[int, int]] = ()
+    ) -> None:
         super().__init__(message)
         self.line, self.column = line, column
+        self.cells = {(line, column), *cells}
 
 
 @dataclass(frozen=True)
@@ -126,6 +132,8 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
                     break
         elif '"' not in line:
             line = _TRAILING_COMMENT.sub("", line)
+            if bracketed := _BRACKETED.fullmatch(line):
+                line = bracketed[1]
         cells = [cell.strip() for cell in _cells(line, separator)]
         while cells and not cells[-1]:
             cells.pop()

@@ -58,7 +58,7 @@ def _record(item: Curve | Definition) -> dict[str, Any]:
         value = getattr(item, field.name)
         if isinstance(value, Definition):
             value = _record(value)
-        if value is not None:
+        if value is not None and not (field.name == "pins" and not value):
             record[field.name] = value.tolist() if isinstance(value, np.ndarray) else value
     return dict(sorted(record.items(), key=lambda pair: pair[0] in (*_DEFINITIONS, "points")))
 

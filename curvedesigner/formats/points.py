@@ -9,13 +9,14 @@ from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats.base import Reading, ReadOptions
 from curvedesigner.formats.blocks import Block, find_blocks
 from curvedesigner.formats.columns import heading, is_unit_row, unused_columns
-from curvedesigner.formats.grid import Grid, Row, decimal_mark, split
+from curvedesigner.formats.grid import CellError, Grid, Row, decimal_mark, split
 from curvedesigner.formats.text import decode
 from curvedesigner.model.document import COLOURS, IMPORTED, MAX_NAME, Curve, Document, free_name
 from curvedesigner.model.kinds.through import ThroughPoints
 from curvedesigner.model.units import factor, unit_named
 from curvedesigner.numerics.arrays import MAX_COORDINATE
 
+_MOST_FAULTS = 200
 _UNIT_LINE = re.compile(
     r"\b(?:units?\W+|(?:dimensions|coordinates) (?:are )?in )(\w+)", re.IGNORECASE
 )
@@ -41,8 +42,8 @@ def read_grid(
     """A natural chord-length cubic for each name in a curve column, or else for each block."""
     if not grid.rows:
         raise CurveError("The table is empty.")
-    blocks, skipped = find_blocks(grid, options.columns)
-    notes = [f"Line {row.line} holds no point and was skipped." for row in skipped[:3]]
+    blocks, skipped = _without_faults(_upright(grid), options)
+    notes = [f"Line {line} holds no point and was skipped." for line in skipped[:3]]
     if len(skipped) > 3:
         notes.append(f"So were {counted(len(skipped) - 3, 'more line')}.")
 
@@ -55,7 +56,8 @@ def read_grid(
     if not options.columns and (others := unused_columns(layout, blocks[0].rows)):
         notes.append(
             f"x and y come from columns {layout.x + 1} and {layout.y + 1}; the numbers in column "
-            f"{others[0] + 1} were not used. Other columns can be chosen (--columns)."
+            f"{', '.join(str(c + 1) for c in others[:9])} were not used. "
+            "Other columns can be chosen (--columns)."
         )
 
     units = [_units(block, block.rows[0]) for block in blocks]
@@ -70,6 +72,46 @@ def read_grid(
     curves = [_curve(i, key, *group) for i, (key, group) in enumerate(groups.items())]
     document = Document(unit).with_copies(curves)
     return PointsReading(document, tuple(notes), tuple(blocks), decimal, stated is not None)
+
+
+def _upright(grid: Grid) -> Grid:
+    """A row of x over a row of y, turned into two columns."""
+    rows = [row for row in grid.rows if not row.comment][-2:]
+    if sorted(heading(row.cells[0])[0] for row in rows) != ["x", "y"] or not rows[0].numeric:
+        return grid
+    width = max(len(row.cells) for row in rows)
+    for row in rows:
+        for column in range(1, width):
+            row.number(column)
+    return Grid([Row(i + 1, (rows[0].cell(i), rows[1].cell(i))) for i in range(width)], "\t")
+
+
+def _without_faults(grid: Grid, options: ReadOptions) -> tuple[list[Block], list[int]]:
+    """The blocks and the skipped lines. Reading goes on past a bad row, to skip it or to be able
+    to name the next ones too."""
+    faults: list[CellError] = []
+    for _ in range(max(2, min(_MOST_FAULTS, 1_000_000 // len(grid.rows)))):
+        try:
+            blocks, skipped = find_blocks(grid, options.columns)
+        except CellError as fault:
+            faults.append(fault)
+            if rows := [row for row in grid.rows if row.line != fault.line]:
+                grid = Grid(rows, grid.separator)
+                continue
+        except CurveError:
+            if not faults:
+                raise
+        else:
+            if options.skip_bad_rows or not faults:
+                return blocks, sorted([row.line for row in skipped] + [f.line for f in faults])
+        break
+    first, others = faults[0], sorted(fault.line for fault in faults[1:])
+    listed = ", ".join(map(str, others[:8])) + ", …" * (len(others) > 8)
+    more = f" More bad rows: line {listed}." if others else ""
+    advice = "" if options.skip_bad_rows else " Mend the file, or skip bad rows (--skip-bad-rows)."
+    raise CellError(
+        f"{first}{more}{advice}", first.line, first.column, [(f.line, f.column) for f in faults]
+    )
 
 
 def _groups(

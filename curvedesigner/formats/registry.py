@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
@@ -10,7 +10,9 @@ from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats import csv_export, native, points, svg_export
 from curvedesigner.formats.base import Reading, ReadOptions, WriteOptions
 from curvedesigner.formats.disk import read_bytes, write_atomically
+from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.model.document import Document
+from curvedesigner.model.kinds import ControlCurve
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ SVG = Format(
     (".svg",),
     None,
     svg_export.write,
-    ("tolerance", "scale", "points", "combs"),
+    ("tolerance", "scale", "points", "combs", "line_width"),
 )
 CSV = Format(
     "csv",
@@ -60,7 +62,10 @@ def format_of(path: Path, among: tuple[Format, ...]) -> Format:
             return entry
     verb = "read" if among is READABLE else "written"
     suffixes = ", ".join(suffix for entry in among for suffix in entry.suffixes)
-    raise CurveError(f"{path.name}: this kind of file cannot be {verb}. These can: {suffixes}.")
+    hint = " If it is a table of points, say so (--as points)." if among is READABLE else ""
+    raise CurveError(
+        f"{path.name}: this kind of file cannot be {verb}. These can: {suffixes}.{hint}"
+    )
 
 
 def read_file(path: Path, options: ReadOptions, entry: Format | None = None) -> Reading:
@@ -105,16 +110,30 @@ def load(path: str | os.PathLike[str], *, unit: str | None = None) -> Document:
 
 
 def save(
-    document: Document,
+    document: Document | BSpline | Mapping[str, BSpline],
     path: str | os.PathLike[str],
     *,
     samples: int | None = None,
     tolerance: float | None = None,
     scale: float = 1.0,
+    unit: str | None = None,
 ) -> None:
-    """Write the format that the suffix names, atomically. `scale` is the N of 1:N."""
+    """Write the format that the suffix names, atomically. `scale` is the N of 1:N.
+
+    A curve, or curves by name, can stand in for a document; `unit` is then theirs, by default mm.
+    """
+    if isinstance(document, BSpline):
+        document = {"Curve 1": document}
+    if isinstance(document, Mapping) and all(isinstance(c, BSpline) for c in document.values()):
+        shapes, document = document, Document(unit or "mm")
+        for name, shape in shapes.items():
+            document = document.with_new(name, ControlCurve.of(shape))
     if not isinstance(document, Document):
-        raise CurveError(f"save takes a document, as load returns it, not {quoted(document)}.")
+        raise CurveError(
+            f"save takes a document, a curve or a dict of curves, not {quoted(document)}."
+        )
+    if unit not in (None, document.unit):
+        raise CurveError(f"This document has its own unit, {document.unit}; leave `unit` out.")
     for note in write_file(document, _as_path(path), WriteOptions(samples, tolerance, scale)):
         warnings.warn(note, stacklevel=2)
 

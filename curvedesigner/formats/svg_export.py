@@ -20,12 +20,13 @@ _TEETH = 80
 class _Sheet:
     """Writes document points as SVG coordinates: millimetres on the paper, with y down."""
 
-    def __init__(self, scale: float, everything: Complexes) -> None:
+    def __init__(self, scale: float, everything: Complexes, stroke: float | None) -> None:
         self.scale = scale
         z = everything.conj() * scale
         size = max(np.ptp(z.real), np.ptp(z.imag))
-        self.stroke = float(np.clip(size / 800, 0.1, 10))
-        margin = max(_MARGIN_MM, 5 * self.stroke)
+        self.stroke = stroke or float(np.clip(size / 3000, 0.2, 1))
+        self.dot = max(float(size) / 300, 0.5)
+        margin = max(_MARGIN_MM, 2 * self.dot, self.stroke)
         self.left, self.top = np.floor(z.real.min() - margin), np.floor(z.imag.min() - margin)
         self.width = np.ceil(z.real.max() + margin) - self.left
         self.height = np.ceil(z.imag.max() + margin) - self.top
@@ -39,7 +40,7 @@ class _Sheet:
         return " ".join(",".join(self.xy(z)) for z in points.tolist())
 
     def pen(self, share: float) -> str:
-        return f'fill="none" stroke-width="{format_number(self.stroke * share, 2)}"'
+        return f'fill="none" stroke-width="{format_number(self.stroke * share, 3)}"'
 
 
 def write(document: Document, options: WriteOptions) -> bytes:
@@ -49,7 +50,9 @@ def write(document: Document, options: WriteOptions) -> bytes:
     everything = [to_complex(curve.shape.bounds) for curve in curves]
     everything += [teeth.outline for teeth in combs]
     everything += [to_complex(curve.definition.grips) for curve in curves if options.points]
-    sheet = _Sheet(factor(document.unit, "mm") / options.scale, np.concatenate(everything))
+    sheet = _Sheet(
+        factor(document.unit, "mm") / options.scale, np.concatenate(everything), options.line_width
+    )
 
     box = [format_fixed(v, 0) for v in (sheet.left, sheet.top, sheet.width, sheet.height)]
     lines = [
@@ -101,7 +104,7 @@ def _comb(sheet: _Sheet, curve: Curve, teeth: Comb) -> str:
 
 
 def _points(sheet: _Sheet, curve: Curve) -> str:
-    grips, radius = to_complex(curve.definition.grips), format_number(3 * sheet.stroke, 2)
+    grips, radius = to_complex(curve.definition.grips), format_number(sheet.dot, 2)
     parts = [_line(sheet, grips[a], grips[b]) for a, b in curve.definition.links]
     parts += ['<circle cx="{}" cy="{}" r="{}"/>'.format(*sheet.xy(z), radius) for z in grips]
     return "\n".join([f'<g stroke="{curve.colour}">', *parts, "</g>"])

@@ -7,11 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from curvedesigner.errors import CurveError
+from curvedesigner.geometry import coarsen
 from curvedesigner.geometry import knots as knot_vectors
 from curvedesigner.geometry.affine import Affine
 from curvedesigner.geometry.arclength import ArcLength
 from curvedesigner.geometry.closest import Finder
 from curvedesigner.geometry.curvature import Profile
+from curvedesigner.geometry.distance import separation
 from curvedesigner.geometry.flatten import flat_places
 from curvedesigner.geometry.spans import Spans
 from curvedesigner.numerics.arrays import (
@@ -149,6 +151,23 @@ class BSpline:
             net, knots = insert(net, knots, p, t)
         return from_homogeneous(net, p, knots, self._periodic)
 
+    def remove_knot(self, t: float, tolerance: float) -> "BSpline":
+        """The curve with the knot t once less, if that moves it by no more than `tolerance`.
+
+        Otherwise it raises `CurveError`, and says how far the curve would move.
+        """
+        limit = as_number(tolerance, "The tolerance")
+        if limit < 0:
+            raise CurveError(f"The tolerance must be 0 or more, not {limit:g}.")
+        return self.without_knot(as_number(t, "The parameter"), limit + self.spans.noise)
+
+    def elevate_degree(self) -> "BSpline":
+        """The same curve, one degree higher. An unclamped curve comes back clamped."""
+        p = as_count(self._degree + 1, "The raised degree", 1, MAX_DEGREE) - 1
+        source = self if self._periodic else self.part(*self.domain)
+        net, knots = coarsen.elevate(source.homogeneous(), source.knots, p, self._periodic)
+        return from_homogeneous(net, p + 1, knots, self._periodic)
+
     def split(self, t: float) -> tuple["BSpline", "BSpline"]:
         """The parts before and after t, both clamped. Each keeps its stretch of the parameter."""
         start, end = self.domain
@@ -166,6 +185,38 @@ class BSpline:
             self.homogeneous(wrapped=True), self._knots, p, start, end
         )
         return from_homogeneous(net, p, knots)
+
+    def without_knot(self, t: float, tolerance: float, same_parameter: bool = False) -> "BSpline":
+        """`remove_knot`. With `same_parameter`, each point must stay that near to where it was."""
+        p, (start, end) = self._degree, self.domain
+        t = knot_vectors.snapped(self._knots, p, t)
+        if t not in self._knots:
+            raise CurveError(f"The curve has no knot at {t:g}.")
+        if not self._periodic and t in (start, end):
+            raise CurveError(f"The knot {t:g} is an end of the curve, and cannot be removed.")
+        if len(self._points) <= (max(p, 3) if self._periodic else p + 1):
+            raise CurveError(f"This curve has as few control points as degree {p} allows.")
+        net, knots = self.homogeneous(), self._knots
+        if self._periodic:
+            t = start if t == end else t
+            net, knots, t = coarsen.seam_cleared(net, knots, p, t)
+        net, knots = coarsen.remove(net, knots, p, t, self._periodic)
+        if net.shape[1] == 3 and net[:, 2].min() <= 0:
+            raise CurveError(f"Without the knot {t:g}, a weight would not be positive.")
+        result = from_homogeneous(net, p, knots, self._periodic)
+        at = (
+            self.spans.breaks[:-1] + self.spans.widths * np.linspace(1e-9, 1 - 1e-9, 8 * p)[:, None]
+        ).ravel()
+        moved = float(np.linalg.norm(result(at) - self(at), axis=1).max())
+        # Well within the tolerance, what lies between those samples cannot be beyond it.
+        if moved > tolerance / 2 and not same_parameter:
+            moved = separation(result, self)
+        if moved > tolerance:
+            raise CurveError(
+                f"Removing the knot {t:g} would move the curve by {moved:.3g}, "
+                f"which is over {tolerance:.3g}."
+            )
+        return result
 
     def transformed(self, affine: Affine) -> "BSpline":
         return BSpline(

@@ -18,9 +18,12 @@ _STRAIGHT = 1e-8  # curvature times the curve's size
 
 
 class Bend(NamedTuple):
+    """`side` is 1 where the curve turns left, and −1 where it turns right."""
+
     radius: float
-    span: int
-    u: float
+    point: complex
+    tangent: complex
+    side: int
 
 
 class Profile:
@@ -96,10 +99,10 @@ class Profile:
         low = self.u[np.maximum(peaks - 1, self.span_starts[span])]
         high = self.u[np.minimum(peaks + 1, self.span_ends[span])]
         u = low[:, None] * (1 - _FINE) + high[:, None] * _FINE
-        curvature = self._spans.frame(span.repeat(len(_FINE)), u.ravel())[2]
+        points, tangents, curvature = self._spans.frame(span.repeat(len(_FINE)), u.ravel())
         i = int(np.abs(curvature).argmax())
         radius = 1 / max(abs(float(curvature[i])), float(size.max()))
-        return Bend(radius, int(span[i // len(_FINE)]), float(u.ravel()[i]))
+        return Bend(radius, complex(points[i]), complex(tangents[i]), 1 if curvature[i] > 0 else -1)
 
     @cached_property
     def inflections(self) -> tuple[Ints, Floats]:

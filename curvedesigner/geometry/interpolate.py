@@ -12,6 +12,7 @@ from curvedesigner.numerics.arrays import (
     EPS,
     Flags,
     Floats,
+    Ints,
     as_count,
     as_points,
     extent,
@@ -43,22 +44,36 @@ def interpolate(
     given = as_points(points, least=2)
     degree = as_count(degree, "The degree of a spline through points", 1, 3)
     conditions = parse_ends(ends, 2)
-    closed = closed or conditions is None
-    sharp = corner_flags(corners, len(given))
-    t = parameter_values(given, parameters, closed)
+    closed = bool(closed) or conditions is None
+    if not isinstance(parameters, str):
+        parameters = repr(parameters)  # and is refused by name
+    t, through, sharp, _ = distinct_points(
+        given, parameters, closed, corner_flags(corners, len(given))
+    )
+    return spline_through(t, through, degree, None if closed else conditions, sharp, closed)
+
+
+def distinct_points(
+    points: Floats, parameters: str | Floats, closed: bool, corners: Flags
+) -> tuple[Floats, Floats, Flags, Ints]:
+    """The parameters, points and corners with repeats merged, and the first point again if closed;
+    then each given point's index among them. `parameters` may be the values themselves."""
+    t = (
+        parameters
+        if isinstance(parameters, np.ndarray)
+        else parameter_values(points, parameters, closed)
+    )
     if closed:
-        given, sharp = np.concatenate([given, given[:1]]), np.append(sharp, sharp[0])
-    starts = np.flatnonzero(np.append(True, t[1:] > t[:-1]))
+        points, corners = np.concatenate([points, points[:1]]), np.append(corners, corners[0])
+    new = np.append(True, t[1:] > t[:-1])
+    starts = new.nonzero()[0]
     distinct, least = len(starts) - closed, 3 if closed else 2
     if distinct < least:
         kind = "A closed curve" if closed else "A curve"
         raise CurveError(f"{kind} needs at least {least} different points, not {max(distinct, 1)}.")
-    sharp = np.logical_or.reduceat(sharp, starts)
-    if closed:
-        sharp[0] = sharp[-1] = sharp[0] or sharp[-1]
-    return spline_through(
-        t[starts], given[starts], degree, None if closed else conditions, sharp, closed
-    )
+    corners = np.logical_or.reduceat(corners, starts)
+    corners[0] = corners[-1] = closed and (corners[0] or corners[-1])
+    return t[starts], points[starts], corners, new.cumsum() - 1
 
 
 def parameter_values(points: Floats, parameters: str, closed: bool) -> Floats:
@@ -99,10 +114,31 @@ def spline_through(
     h = t[1:] - t[:-1]
     chords = (points[1:] - points[:-1]) / h[:, None]
     moments = solve_moments(h, chords, ends, degree, corners)
-    leaving, arriving = slopes(h, chords, moments, degree)
+    return from_slopes(
+        t, points, degree, slopes(h, chords, moments, degree), moments, corners, closed
+    )
 
-    # Each control point is the blossom of the spline's Taylor form about one data point. A smooth
-    # point gives one; a corner gives itself and a handle on each side.
+
+def from_slopes(
+    t: Floats,
+    points: Floats,
+    degree: int,
+    ends_of_intervals: tuple[Floats, Floats],
+    moments: Floats,
+    corners: Flags,
+    closed: bool,
+    eased: Flags | None = None,
+) -> BSpline:
+    """The B-spline with those slopes and second derivatives at the points. At an `eased` point the
+    second derivative may jump, and at a corner the slope too.
+
+    Each control point is the blossom of the spline's Taylor form about one data point. A smooth
+    point gives one, an eased point a handle on each side, and a corner those and itself.
+    """
+    h, (leaving, arriving) = t[1:] - t[:-1], ends_of_intervals
+    eased = np.zeros_like(corners) if eased is None else eased & ~corners
+    if closed and degree == 2:  # a knot at the first point, so that the curve starts there
+        eased[0] = not corners[0]
     reach = (h if degree == 3 else h / 2)[:, None]
     ahead, behind = np.concatenate([reach, reach[:1]]), np.concatenate([reach[-1:], reach])
     forward = ahead * np.concatenate([leaving, leaving[:1]]) / degree
@@ -111,18 +147,13 @@ def spline_through(
     choices = np.stack(
         [points - backward, np.where(corners[:, None], points, smooth), points + forward], 1
     )
-    used = np.column_stack([corners, np.ones_like(corners), corners])
-    repeats = np.where(corners, degree, degree - 2)
-    if not closed:
-        choices[[0, -1], 1] = points[[0, -1]]
-        used[0, 2] = used[-1, 0] = True
-        repeats[[0, -1]] = degree + 1
-    else:
-        if (
-            degree == 2 and not corners[0]
-        ):  # a knot at the first point, so that the curve starts there
-            used[0], repeats[0] = (True, False, True), 1
+    used = np.array([corners | eased, ~eased, corners | eased]).T
+    repeats = degree - 2 + eased + 2 * corners
+    if closed:
         used[-1], repeats[-1] = False, 1
+    else:
+        choices[[0, -1], 1] = points[[0, -1]]
+        used[0], used[-1], repeats[[0, -1]] = (False, True, True), (True, True, False), degree + 1
     knots = np.repeat(t, repeats)
     if degree == 2:
         knots = np.sort(np.append(knots, t[:-1] + h / 2), kind="stable")

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from curvedesigner.numerics.arrays import Array, Floats
+from curvedesigner.numerics.arrays import Array, Floats, Ints
 
 
 def de_casteljau(net: Array, u: Floats | float) -> Iterator[Array]:
@@ -103,20 +103,48 @@ def span_to_bezier(net: Array, knots: Array) -> Array:
     return np.array([level[0] for level in de_boor(net, knots, end)])
 
 
-def basis(knots: Floats, degree: int, t: Floats) -> tuple[Array, Floats]:
-    """For each t, the index of the first basis function that is not zero there, and the values of
-    those degree + 1 functions, shape (len(t), degree + 1). The domain's right end belongs to it."""
-    end = np.searchsorted(knots, knots[-degree - 1], side="left") - 1
-    start = np.searchsorted(knots, knots[degree], side="right") - 1
-    span = np.clip(np.searchsorted(knots, t, side="right") - 1, start, end)
-    values = np.ones((1, len(t)))
+def basis(knots: Floats, degree: int, t: Floats, order: int = 0) -> tuple[Ints, list[Floats]]:
+    """For each t, the index of the first basis function that is not zero there; and for each
+    derivative up to `order`, those degree + 1 functions, shape (degree + 1, len(t)).
+
+    The domain's right end belongs to it.
+    """
+    span = span_of(knots, degree, t)
+    around = knots[span + np.arange(1 - degree, degree + 1)[:, None]]
+    jet = [np.ones((1, len(t)))]
     for p in range(1, degree + 1):
+        left, right = around[degree - p : degree], around[degree : degree + p]
+        scaled = [values / (right - left) for values in jet]
+        jet = [_spread(jet[0], scaled[0] * (t - left))]
+        if p + order > degree:  # a derivative is a difference of the functions one degree lower
+            jet += [_spread(0.0, p * values) for values in scaled]
+    return span - degree, jet + [np.zeros_like(jet[0])] * (order + 1 - len(jet))
+
+
+def blossom(net: Array, knots: Floats, span: Ints, arguments: Floats) -> Array:
+    """The polar form of each span at its own p arguments, shape (p, spans), by the Oslo
+    algorithm. It is stable when they rise, and follow the span's start in a finer knot vector."""
+    values = np.ones((1, len(span)))
+    for p, t in enumerate(arguments, 1):
         offsets = span + np.arange(1, p + 1)[:, None]
         left, right = knots[offsets - p], knots[offsets]
-        upward = values * ((t - left) / (right - left))
-        values = np.vstack([values - upward, np.zeros(len(t))])
-        values[1:] += upward
-    return span - degree, values.T
+        values = _spread(values, values * ((t - left) / (right - left)))
+    return np.einsum("ij,ijk->jk", values, net[span + np.arange(-len(arguments), 1)[:, None]])
+
+
+def span_of(knots: Floats, degree: int, t: Floats) -> Ints:
+    """The index of the last knot at or before each t, within the domain's non-empty spans."""
+    end = knots.searchsorted(knots[-degree - 1], side="left") - 1
+    start = knots.searchsorted(knots[degree], side="right") - 1
+    return np.minimum(np.maximum(knots.searchsorted(t, side="right") - 1, start), end)
+
+
+def _spread(whole: Floats | float, upward: Floats) -> Floats:
+    """One level of the Cox–de Boor recurrence: each function hands a part up to the next."""
+    values = np.zeros((len(upward) + 1, upward.shape[1]))
+    values[:-1] = whole - upward
+    values[1:] += upward
+    return values
 
 
 @cache

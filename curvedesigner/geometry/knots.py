@@ -118,3 +118,21 @@ def trimmed(
     first = int(np.searchsorted(knots, start, side="right")) - degree - 1
     last = int(np.searchsorted(knots, end, side="left"))
     return net[first:last], np.clip(knots[first : last + degree + 1], start, end)
+
+
+def movable(knots: Floats, degree: int, periodic: bool, knot: float) -> bool:
+    """Whether a knot is neither a clamped end nor a seam."""
+    if knot not in (knots[degree], knots[-degree - 1]):
+        return True
+    return not periodic and knot not in (knots[1], knots[-2])
+
+
+def moved(knots: Floats, degree: int, periodic: bool, knot: float, t: float) -> Floats:
+    """With one copy of a knot at t instead, where it may pass others but not a fixed end."""
+    shown = knots[degree:-degree] if periodic else knots
+    start, end = knots[degree], knots[-degree - 1]
+    low = -np.inf if movable(knots, degree, periodic, start) else start
+    high = np.inf if movable(knots, degree, periodic, end) else end
+    if not low < t < high or np.count_nonzero(shown == t) - (t == knot) >= degree:
+        raise CurveError("A knot cannot reach an end, nor a multiplicity above the degree.")
+    return np.sort(np.append(np.delete(shown, shown.searchsorted(knot)), t))

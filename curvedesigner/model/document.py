@@ -8,10 +8,11 @@ from typing import Any
 
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.geometry import deviation
-from curvedesigner.geometry.affine import scaling
+from curvedesigner.geometry.affine import Affine, scaling
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.model.kinds.base import Definition, one_of
 from curvedesigner.model.units import checked_unit, factor
+from curvedesigner.numerics.arrays import as_points, to_complex, to_points
 
 # Okabe and Ito's colours for colour-blind eyes, less those that fade on white or on black.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
@@ -24,7 +25,7 @@ class Curve:
     """One named curve.
 
     `reference` is what the error panel measures it against: the points of `imported`, the shape of
-    `snapshot`, the curve with that id, or nothing.
+    `snapshot`, the curve with that id, or nothing. `pins` are points that fairing holds.
     """
 
     id: int
@@ -36,6 +37,7 @@ class Curve:
     reference: int | str | None = None
     imported: Definition | None = None
     snapshot: Definition | None = None
+    pins: tuple[Any, ...] = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
@@ -46,11 +48,36 @@ class Curve:
             raise CurveError(f"A colour is written like #0072b2, not {quoted(self.colour)}.")
         one_of(self.visible, (False, True), "visible")
         one_of(self.locked, (False, True), "locked")
+        if not isinstance(self.pins, tuple) or len(self.pins):
+            object.__setattr__(
+                self, "pins", tuple(map(tuple, as_points(self.pins, "The pins").tolist()))
+            )
         _ = self.shape  # an edit that leaves no curve is refused here, not when it is drawn
 
     @property
     def shape(self) -> BSpline:
         return self.definition.shape
+
+    def reshaped(self, definition: Definition) -> "Curve":
+        """With its points edited. While the spans stay the same, each pin rides on its own."""
+        old, new = self.shape.spans, definition.shape.spans
+        if not self.pins or len(old) != len(new):
+            return self.remade(definition)
+        self.check_unlocked()
+        pins = new.derivative(*self.shape.nearest(to_complex(self.pins)))
+        return replace(self, definition=definition, pins=tuple(to_points(pins)))
+
+    def remade(self, definition: Definition) -> "Curve":
+        """With another definition altogether. Each pin goes to the nearest place on it."""
+        self.check_unlocked()
+        shape = definition.shape
+        pins = tuple(shape(shape.closest(self.pins))) if self.pins else ()
+        return replace(self, definition=definition, pins=pins)
+
+    def transformed(self, affine: Affine) -> "Curve":
+        """The whole curve mapped, pins and all. Its references stay."""
+        pins = tuple(affine(self.pins)) if self.pins else ()
+        return replace(self, pins=pins).remade(self.definition.transformed(affine))
 
     def check_unlocked(self) -> None:
         if self.locked:
@@ -118,6 +145,7 @@ class Document:
             replace(
                 curve,
                 definition=curve.definition.transformed(scale),
+                pins=tuple(map(scale, curve.pins)),
                 imported=curve.imported and curve.imported.transformed(scale),
                 snapshot=curve.snapshot and curve.snapshot.transformed(scale),
             )

@@ -42,7 +42,7 @@ def configure_selected(state: State, **settings: Any) -> State:
 
 def toggle(state: State, setting: str) -> State:
     """Give the selected curves the opposite of the current one's "visible" or "locked"."""
-    return configure_selected(state, **{setting: not getattr(_current(state), setting)})
+    return configure_selected(state, **{setting: not getattr(current(state), setting)})
 
 
 def rename(state: State, curve: int, name: str) -> State:
@@ -54,7 +54,7 @@ def rename(state: State, curve: int, name: str) -> State:
 
 def take_snapshot(state: State) -> State:
     """Make the current curve, as it is now, its own reference."""
-    curve = _current(state)
+    curve = current(state)
     return configure(state, curve.id, snapshot=curve.definition, reference=SNAPSHOT)
 
 
@@ -71,20 +71,37 @@ def redefine(state: State, curve: int, change: Callable[[Definition], Definition
 
 
 def redefine_current(state: State, change: Callable[[Definition], Definition]) -> State:
-    return redefine(state, _current(state).id, change)
+    return redefine(state, current(state).id, change)
+
+
+def set_option(state: State, key: str, value: Any) -> State:
+    """Set an option of the current curve, and of other selected ones of its kind with it."""
+    kind = type(current(state).definition)
+
+    def offers(curve: Curve) -> bool:
+        options = curve.definition.options() if type(curve.definition) is kind else []
+        return any(
+            o.key == key and (value in o.choices or isinstance(value, bool)) for o in options
+        )
+
+    curves = [curve for curve in state.selected if curve is state.current or offers(curve)]
+    return _reshape(state, curves, lambda curve: curve.definition.with_option(key, value))
 
 
 def transform(state: State, affine: Affine) -> State:
     """Map the selected grips, or else the selected curves."""
 
-    def change(curve: Curve) -> Definition:
+    changed = []
+    for curve in state.targets:
         definition, chosen = curve.definition, state.selection.of(curve.id)
         if not chosen or len(chosen) == len(definition.grips):
-            return definition.transformed(affine)
-        indices = definition.carried(chosen)
-        return definition.placed(indices, affine(definition.grips[indices]))
-
-    return _reshape(state, state.targets, change)
+            changed.append(curve.transformed(affine))
+        else:
+            indices = definition.carried(chosen)
+            changed.append(
+                curve.reshaped(definition.placed(indices, affine(definition.grips[indices])))
+            )
+    return replace(state, document=state.document.with_changed(changed))
 
 
 def drag(state: State, shift: Floats) -> State:
@@ -143,17 +160,14 @@ def select_all(state: State) -> State:
     return replace(state, selection=Selection(curves))
 
 
-def _current(state: State) -> Curve:
+def current(state: State) -> Curve:
     if state.current is None:
         raise CurveError("Select a curve first.")
     return state.current
 
 
 def _reshape(state: State, curves: Iterable[Curve], change: Callable[[Curve], Definition]) -> State:
-    changed = []
-    for curve in curves:
-        curve.check_unlocked()
-        changed.append(replace(curve, definition=change(curve)))
+    changed = [curve.reshaped(change(curve)) for curve in curves]
     return replace(state, document=state.document.with_changed(changed))
 
 

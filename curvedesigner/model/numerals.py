@@ -50,7 +50,10 @@ def numeral(text: str) -> Numeral | None:
 
 
 def parse_number(text: str) -> float:
-    """A typed number. A lone point or comma is the decimal mark."""
+    """A typed number, or a fraction like 10 1/2. A lone point or comma is the decimal mark."""
+    if fraction := re.fullmatch(r"\s*([-−]?)(?:(\d{1,15})[ -]+)?(\d{1,9})/([1-9]\d{0,8})\s*", text):
+        sign, whole, above, below = fraction.groups()
+        return (int(whole or 0) + int(above) / int(below)) * (-1 if sign else 1)
     read = numeral(text)
     if read is None:
         raise CurveError(f"{quoted(text)} is not a number." if text.strip() else "Type a number.")

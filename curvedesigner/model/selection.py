@@ -33,6 +33,10 @@ class Selection:
         others = tuple(other for other in self.curves if other != curve)
         return Selection(others if curve in self.curves else (*others, curve))
 
+    def widened(self) -> "Selection":
+        """The whole curves in place of a single point, which cannot be scaled or turned."""
+        return Selection(self.curves) if sum(map(len, self.grips.values())) == 1 else self
+
     def within(self, document: Document) -> "Selection":
         """Without what the document does not have."""
         curves = tuple(curve for curve in self.curves if curve in document.by_id)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from curvedesigner.model import edits
+from curvedesigner.model import edits, operations
+from curvedesigner.model.kinds.interpolating import Interpolating
 from curvedesigner.model.selection import Selection
 from curvedesigner.model.session import Session
 from curvedesigner.ui import commands
@@ -15,6 +16,7 @@ from curvedesigner.ui.dialogs.export import EXPORT_DIALOGS
 from curvedesigner.ui.dialogs.help import show_about, show_shortcuts
 from curvedesigner.ui.dialogs.unit import change_unit
 from curvedesigner.ui.files import EXAMPLES
+from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel, MeasuresPanel, Panel
 from curvedesigner.ui.tools import TOOLS
 
 if TYPE_CHECKING:
@@ -55,6 +57,36 @@ def _joint(joint: str, text: str) -> Action:
         )
 
     return _edit(text, partial(edits.set_joints, joint=joint), enabled=enabled)
+
+
+def _pair(session: Session) -> bool:
+    return len(session.selection.curves) > 1
+
+
+def _on_points(session: Session) -> object:
+    return session.selection.grips
+
+
+def _between_points(session: Session) -> bool:
+    curve = session.state.current
+    return bool(
+        curve
+        and isinstance(curve.definition, Interpolating)
+        and len(session.selection.of(curve.id)) > 1
+    )
+
+
+def _closed(session: Session) -> bool:
+    return bool(session.state.current and session.state.current.definition.is_closed)
+
+
+def _match(order: int, text: str) -> Action:
+    tip = "Change the end of the curve selected first to meet the curve selected second"
+    return _edit(text, partial(operations.match, order=order), enabled=_pair, tip=tip)
+
+
+def _panel(text: str, kind: type[Panel]) -> Action:
+    return Action(text, lambda w: w.docks.reveal(kind))
 
 
 def _transform(text: str, kind: transform.Transform, keys: str = "") -> Action:
@@ -161,9 +193,55 @@ ACTIONS: dict[str, Action] = {
         "Ctrl+Shift+A",
         enabled=_selected,
     ),
-    "insert": _edit(
-        "&Insert Point", edits.insert_after, "Ins", enabled=lambda s: s.selection.grips
+    "insert": _edit("&Insert Point", edits.insert_after, "Ins", enabled=_on_points),
+    "pin": _edit(
+        "&Pin or Unpin",
+        operations.toggle_pins,
+        "N",
+        enabled=_on_points,
+        tip="Fairing and bending hold pinned points",
     ),
+    "straight": _edit(
+        "Make Str&aight", partial(operations.set_straight, straight=True), enabled=_between_points
+    ),
+    "curved": _edit(
+        "Make Cur&ved", partial(operations.set_straight, straight=False), enabled=_between_points
+    ),
+    "reverse": _edit("&Reverse", operations.reverse),
+    "split": _edit("&Split at Selected Points", operations.split_at_selection, enabled=_on_points),
+    "explode": _edit("Split into &Béziers", operations.split_into_beziers),
+    "join": _edit(
+        "&Join",
+        operations.join,
+        "Ctrl+J",
+        enabled=_pair,
+        tip="Join at the nearest ends; a line bridges a gap",
+    ),
+    "close": _edit(
+        "&Close",
+        operations.close,
+        enabled=lambda s: _selected(s) and not _closed(s),
+        tip="A line bridges any gap",
+    ),
+    "open-loop": _edit(
+        "&Open",
+        operations.open_loop,
+        enabled=_closed,
+        tip="Cut the loop at its selected point, or at its start",
+    ),
+    "raise": _edit("Raise &Degree", operations.raise_degree),
+    "idle-knots": _edit(
+        "Remove Idle &Knots",
+        operations.remove_idle_knots,
+        tip="Those that make no difference to the shape",
+    ),
+    "match-0": _match(0, "Match Position (G&0)"),
+    "match-1": _match(1, "Match Tangent (G&1)"),
+    "match-2": _match(2, "Match Curvature (G&2)"),
+    "measures": _panel("&Measures and Intersections", MeasuresPanel),
+    "basis": _panel("Basis Functions and K&nots", BasisPanel),
+    "algorithms": _panel("Al&gorithms", AlgorithmsPanel),
+    "cut": Action("Cu&t", commands.cut, "Ctrl+X", enabled=_selected),
     "corner": _joint("corner", "Make &Corner"),
     "smooth": _joint("smooth", "Make &Smooth"),
     "symmetric": _joint("symmetric", "Make S&ymmetric"),
@@ -183,7 +261,7 @@ ACTIONS: dict[str, Action] = {
     "mirror-x": _transform("Mirror &Left–Right…", transform.MIRROR_X),
     "mirror-y": _transform("Mirror &Up–Down…", transform.MIRROR_Y),
     **{f"tool {key}": _tool(key) for key in TOOLS},
-    "fit": Action("&Fit All", lambda w: w.canvas.fit(), "F", "fit", live=True),
+    "fit": Action("&Fit All", lambda w: w.canvas.fit(), "F", "fit-view", live=True),
     "fit-selection": Action(
         "Fit &Selection",
         lambda w: w.canvas.fit(w.editor.state.selection_bounds()),
@@ -210,69 +288,4 @@ ACTIONS: dict[str, Action] = {
     "reset-panels": Action("Reset Panel &Layout", lambda w: w.docks.reset()),
     "shortcuts": Action("&Keys and Mouse", lambda w: show_shortcuts(w, w.menuBar()), "F1"),
     "about": Action("&About", show_about),
-}
-
-# "" is a separator, and a name in capitals is a submenu that the window fills.
-_EXPORTS = [f"export-{key}" for key in EXPORT_DIALOGS]
-_POINTS = ["insert", "corner", "smooth", "symmetric"]
-_CURVES = ["duplicate", "rename", "colour", "hide", "lock"]
-TOOL_BAR = [f"tool {key}" for key in TOOLS]
-MAIN_BAR = [
-    "new",
-    "open",
-    "save",
-    "",
-    "undo",
-    "redo",
-    "",
-    "import",
-    *_EXPORTS,
-    "",
-    "snap-grid",
-    "snap-points",
-    "fit",
-    "",
-    "comb",
-]
-CONTEXT_MENU = [*_POINTS, "", "copy", "paste", "delete", "", *_CURVES]
-EXAMPLE_MENU = [f"example {name}" for name in EXAMPLES]
-MENUS = {
-    "&File": [
-        "new",
-        "open",
-        "RECENT",
-        "EXAMPLES",
-        "",
-        "save",
-        "save-as",
-        "",
-        "import",
-        *_EXPORTS,
-        "",
-        "unit",
-        "",
-        "quit",
-    ],
-    "&Edit": ["undo", "redo", "", "copy", "paste", "delete", "", "select-all", "select-none"],
-    "&Curve": [*_POINTS, "", *_CURVES, "", "snapshot"],
-    "T&ransform": ["move", "scale", "rotate", "mirror-x", "mirror-y"],
-    "&Tools": TOOL_BAR,
-    "&View": [
-        "fit",
-        "fit-selection",
-        "zoom-in",
-        "zoom-out",
-        "",
-        "comb",
-        "refit-comb",
-        "marks",
-        "grid",
-        "",
-        "snap-grid",
-        "snap-points",
-        "",
-        "PANELS",
-        "reset-panels",
-    ],
-    "&Help": ["shortcuts", "about"],
 }

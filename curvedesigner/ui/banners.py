@@ -16,7 +16,7 @@ class Welcome(QFrame):
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 4, 4, 4)
         words = Readout()
-        words.setText("This is an example: drag a point and watch the comb. Or start your own:")
+        words.setText("An example: drag a point and watch the comb. Or start anew:")
         row.addWidget(words, 1)
         for text, start in starts.items():
             button = QPushButton(text)
@@ -54,3 +54,7 @@ class Notice(PlainLabel):
         self.setGeometry((self._over.width() - width) // 2, 12, width, self.heightForWidth(width))
         self.show()
         self._timer.start(3000 + 50 * len(text) * fault)
+
+    def hint(self, text: str) -> None:
+        if not self.isVisible():
+            self.say(text, fault=False)

@@ -69,6 +69,7 @@ class Canvas(QWidget):
         self._unit = editor.state.document.unit
         editor.changed.connect(self._document_changed)
         editor.marker_moved.connect(self.update)
+        editor.study_changed.connect(self.update)
 
     @property
     def dragging(self) -> bool:
@@ -78,6 +79,7 @@ class Canvas(QWidget):
         self._end_gesture()
         self.tool.finish()
         self.editor.session.cancel()
+        self.editor.set_marker(None)
         self.tool = TOOLS[key](self)
         self.setCursor(self.tool.cursor)
         self.tool_changed.emit()

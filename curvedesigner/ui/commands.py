@@ -42,6 +42,11 @@ def copy(window: "MainWindow") -> None:
         clipboard.copy_selection(window.editor.state)
 
 
+def cut(window: "MainWindow") -> None:
+    copy(window)
+    delete(window)
+
+
 def paste(window: "MainWindow") -> None:
     """Into the table's cells, or else as new curves."""
     if (table := _table(window)) and window.editor.state.current:

@@ -3,14 +3,18 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from curvedesigner.errors import CurveError
+from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.comb import natural_gain
+from curvedesigner.geometry.distance import separation
 from curvedesigner.model.document import Curve
 from curvedesigner.model.edits import Edit
+from curvedesigner.model.numerals import format_number
 from curvedesigner.model.selection import State
 from curvedesigner.model.session import Session
+from curvedesigner.ui.study import Study
 
 
 @dataclass(frozen=True)
@@ -27,12 +31,15 @@ class Display:
 
 
 class Editor(QObject):
-    """`marker` is a length along the current curve, which the canvas and the plots all mark."""
+    """`marker` is a length along the current curve, which the canvas and the plots all mark.
+    `before` is that curve as it was, while a tool previews a fairer one."""
 
     changed = Signal()
     marker_moved = Signal()
+    study_changed = Signal()
     refused = Signal(str)
     informed = Signal(str)
+    hinted = Signal(str)  # worth saying only if nothing else is being said
 
     def __init__(self, display: Display, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -40,6 +47,8 @@ class Editor(QObject):
         self.session.listeners.append(self.changed.emit)
         self.display = display
         self.marker: float | None = None
+        self.before: Curve | None = None
+        self.study = Study()
         self._gains: dict[int, float] = {}
 
     @property
@@ -60,6 +69,21 @@ class Editor(QObject):
         self.display = replace(self.display, **settings)
         self.changed.emit()
 
+    def set_study(self, **settings: Any) -> None:
+        if (study := replace(self.study, **settings)) != self.study:
+            self.study = study
+            self.study_changed.emit()
+
+    def report_change(self, old: BSpline, new: BSpline) -> None:
+        """Say how far an edit that ought to keep the shape has moved it."""
+        moved = separation(old, new)
+        if moved <= 1e-9 * old.spans.size:
+            self.informed.emit("The shape is unchanged.")
+        else:
+            self.informed.emit(
+                f"The curve moved by up to {format_number(moved, 3)} {self.state.document.unit}."
+            )
+
     def set_marker(self, along: float | None) -> None:
         if along != self.marker:
             self.marker = along
@@ -67,13 +91,18 @@ class Editor(QObject):
 
     def comb_gain(self, curve: Curve) -> float:
         """The comb keeps its scale from edit to edit, so that before and after can be compared.
-        It is fitted anew only between gestures, and only when it has grown far too long or short.
+        It is fitted anew, with a word, only between gestures and when it is far too long or short.
         """
         natural, gain = natural_gain(curve.shape), self._gains.get(curve.id, 0.0)
-        before = self.session.settled.document.by_id.get(curve.id)
-        dragged = self.session.in_gesture and gain > 0
-        if before is None or not (dragged or natural / 5 < gain < natural * 2.5):
-            gain = self._gains[curve.id] = natural
+        if self.before is not None:  # the old comb must not swamp the drawing, nor the new vanish
+            gain = min(natural, 4 * natural_gain(self.before.shape)) or natural
+        elif curve.id not in self.session.settled.document.by_id or not gain:
+            gain = natural
+        elif natural and not self.session.in_gesture and not natural / 6 < gain < natural * 8:
+            note = f"The comb was rescaled ×{format_number(natural / gain, 2)} to suit the curve."
+            QTimer.singleShot(0, self, lambda: self.hinted.emit(note))
+            gain = natural
+        self._gains[curve.id] = gain
         return gain * self.display.comb_scale
 
     def refit_combs(self) -> None:

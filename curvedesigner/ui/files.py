@@ -12,7 +12,7 @@ from curvedesigner.errors import CurveError, counted
 from curvedesigner.formats import native
 from curvedesigner.formats.base import ReadOptions
 from curvedesigner.formats.disk import read_bytes, write_atomically
-from curvedesigner.formats.registry import NATIVE, POINTS, READABLE, Format, format_of, read_file
+from curvedesigner.formats.registry import NATIVE, POINTS, READABLE, Format, read_file
 from curvedesigner.model import edits
 from curvedesigner.model.document import Document
 from curvedesigner.ui.dialogs import messages
@@ -68,7 +68,7 @@ class Files(QObject):
         """Only a native file becomes the document's own, so Save never overwrites a table."""
         with self._reporting("The file cannot be opened."):
             document = self._read(path, preview)
-            own = format_of(path, READABLE) is NATIVE
+            own = _format(path) is NATIVE
             modified = self._session.modified
             if document and self.may_leave():
                 if own and modified:  # the prompt may have saved over this very file
@@ -138,11 +138,13 @@ class Files(QObject):
 
     def _read(self, path: Path, preview: bool) -> Document | None:
         """A table goes through its preview if that is wanted, or if it has anything to say."""
-        table = format_of(path, READABLE) is POINTS
+        table = _format(path) is POINTS
         if not (table and preview):
             try:
                 reading = wait_for(
-                    self._window, f"Reading {path.name}…", lambda: read_file(path, ReadOptions())
+                    self._window,
+                    f"Reading {path.name}…",
+                    lambda: read_file(path, ReadOptions(), _format(path)),
                 )
                 if not (table and reading.notes):
                     return reading.document
@@ -168,7 +170,9 @@ class Files(QObject):
 
     def _choose_to_read(self, title: str) -> Path | None:
         filters = [_filter("All that can be read", [s for f in READABLE for s in f.suffixes])]
-        dialog = self._dialog(title, filters + [_filter(f.title, f.suffixes) for f in READABLE])
+        dialog = self._dialog(
+            title, [*filters, *(_filter(f.title, f.suffixes) for f in READABLE), "Any file (*)"]
+        )
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         return Path(dialog.selectedFiles()[0]) if ask(dialog) else None
 
@@ -201,6 +205,11 @@ class Files(QObject):
             pass
         except CurveError as error:
             messages.show_error(self._window, what, str(error))
+
+
+def _format(path: Path) -> Format:
+    """A file with a suffix that is not known may still be a table: the preview will tell."""
+    return next((entry for entry in READABLE if path.suffix.lower() in entry.suffixes), POINTS)
 
 
 def _filter(title: str, suffixes: Iterable[str]) -> str:

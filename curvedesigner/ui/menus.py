@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
-from curvedesigner.ui import actions
+from curvedesigner.ui import menu_layout
 from curvedesigner.ui.actions import ACTIONS, Action
 from curvedesigner.ui.theme import Theme, current_theme, icon
 from curvedesigner.ui.view_controls import ViewControls
@@ -15,6 +15,11 @@ from curvedesigner.ui.view_controls import ViewControls
 if TYPE_CHECKING:
     from curvedesigner.ui.window import MainWindow
 
+_SHORT_NAMES = {
+    "tool through-points": "Points",
+    "tool function": "y(x)",
+    "tool bezier-chain": "Chain",
+}
 _CAPTIONS = {
     "import": "Import",
     "export-svg": "Export SVG",
@@ -37,16 +42,16 @@ class Menus(QObject):
             "EXAMPLES": QMenu("Open &Example", window),
             "PANELS": QMenu("P&anels", window),
         }
-        self._fill(self._submenus["EXAMPLES"], actions.EXAMPLE_MENU)
+        self._fill(self._submenus["EXAMPLES"], menu_layout.EXAMPLE_MENU)
         self._submenus["PANELS"].addActions([dock.toggleViewAction() for dock in window.docks.all])
-        for title, keys in actions.MENUS.items():
-            menu = QMenu(title, window)
+        for title, keys in menu_layout.MENUS.items():
+            menu = QMenu(title, window, toolTipsVisible=True)
             self._fill(menu, keys)
             window.menuBar().addMenu(menu)
         self.context = QMenu(window)
-        self._fill(self.context, actions.CONTEXT_MENU)
+        self._fill(self.context, menu_layout.CONTEXT_MENU)
 
-        self.main_bar = self._bar("Main", actions.MAIN_BAR, Qt.ToolBarArea.TopToolBarArea)
+        self.main_bar = self._bar("Main", menu_layout.MAIN_BAR, Qt.ToolBarArea.TopToolBarArea)
         for key, caption in _CAPTIONS.items():
             self.actions[key].setIconText(caption)
             button = self.main_bar.widgetForAction(self.actions[key])
@@ -54,11 +59,12 @@ class Menus(QObject):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.view_controls = ViewControls(window.editor, window.canvas)
         self.main_bar.addWidget(self.view_controls)
-        self.tool_bar = self._bar("Tools", actions.TOOL_BAR, Qt.ToolBarArea.LeftToolBarArea)
-        self.tool_bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
-        for key in actions.TOOL_BAR:
-            self.actions[key].setIconText(ACTIONS[key].text.replace(" ", "\n"))
-            self.tool_bar.widgetForAction(self.actions[key]).setMinimumWidth(70)
+        self.tool_bar = self._bar("Tools", menu_layout.TOOL_BAR, Qt.ToolBarArea.LeftToolBarArea)
+        self.tool_bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.tool_bar.setIconSize(QSize(22, 22))
+        for key in filter(None, menu_layout.TOOL_BAR):
+            self.tool_bar.widgetForAction(self.actions[key]).setMinimumWidth(100)
+            self.actions[key].setIconText(_SHORT_NAMES.get(key, ACTIONS[key].text))
         window.editor.changed.connect(self.refresh)
         window.canvas.tool_changed.connect(self.refresh)
 
@@ -85,7 +91,9 @@ class Menus(QObject):
         made = QAction(action.text, self._window, checkable=action.checked is not None)
         made.setShortcuts([QKeySequence(keys) for keys in action.keys.split()])
         keys = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        made.setToolTip((action.tip or made.iconText()) + (f" ({keys})" if keys else ""))
+        made.setData(action.text.replace("&", ""))
+        if action.tip or action.icon:
+            made.setToolTip((action.tip or made.iconText()) + (f" ({keys})" if keys else ""))
         made.triggered.connect(partial(self._run, action))
         self._window.addAction(made)
         return made

@@ -45,21 +45,19 @@ def chords(shapes: Iterable[BSpline], view: Viewport) -> tuple[Complexes, Comple
     alike: dict[tuple[int, ...], list[Complexes]] = {}
     for shape in shapes:
         alike.setdefault(shape.spans.net.shape[:2], []).append(shape.spans.net)
-    ends = [
-        _chords(view.net_to_pixels(np.concatenate(nets, axis=-1)), view) for nets in alike.values()
-    ]
+    ends = [net_chords(np.concatenate(nets, axis=-1), view) for nets in alike.values()]
     starts, stops = np.concatenate([np.zeros((2, 0), dtype=np.complex128), *ends], axis=1)
     return starts, stops
 
 
-def _chords(net: Complexes, view: Viewport) -> Complexes:
+def net_chords(net: Complexes, view: Viewport) -> Complexes:
     """Equal steps, as many as the second differences call for, while that is few. Closer in, or
     with weights, pieces are cut until flat, and only those in view."""
-    degree = len(net) - 1
+    degree, net = len(net) - 1, view.net_to_pixels(net)
     if net.shape[1] == 1 and 1 < degree <= 5:
         z = net[:, 0]
         bend = np.abs(z[2:] - 2 * z[1:-1] + z[:-2]).max(axis=0) * (degree * (degree - 1) / 8)
-        if bend.max() < _FLATNESS * 64**2:
+        if bend.max(initial=0) < _FLATNESS * 64**2:
             steps = np.sqrt(bend / _FLATNESS).astype(np.intp) + 1
             piece, place = ranks(steps + 1)
             points = horner(bezier_to_power(z), piece, place / steps[piece])

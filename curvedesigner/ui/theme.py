@@ -23,6 +23,7 @@ class Theme:
     accent: str
     comb: str
     error: str
+    glow: str
 
     @cache  # noqa: B019 (there are two themes, and they last)
     def curve(self, colour: str) -> str:
@@ -43,7 +44,8 @@ LIGHT = Theme(
     "#24292f",
     "#f08c00",
     "#8c6bc8",
-    "#b3261e",
+    "#c4001a",
+    "#ffe2b0",
 )
 DARK = Theme(
     True,
@@ -56,6 +58,7 @@ DARK = Theme(
     "#ffb340",
     "#b29ae6",
     "#ff8a80",
+    "#6b4a14",
 )
 
 

@@ -26,7 +26,7 @@ class ViewControls(QWidget):
             lambda v: editor.set_display(comb_teeth=round(2 ** (v / _STEPS)))
         )
         self.axis = Choice({"y": "y", "x": "x"}, "y")
-        self.axis.setMinimumContentsLength(1)
+        self.axis.fit_contents()
         self.factor = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.factor.addItems(["1", "2", "5", "10", "20", "50"])
         self.factor.setCompleter(None)  # type: ignore[arg-type]

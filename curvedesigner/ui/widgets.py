@@ -56,9 +56,10 @@ class Readout(QLabel):
         return QSize(self._width * metrics.horizontalAdvance("0"), metrics.height() + 2)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, self.width())
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, area.width())
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), self._align | Qt.AlignmentFlag.AlignVCenter, text)
+            painter.drawText(area, self._align | Qt.AlignmentFlag.AlignVCenter, text)
 
 
 class Choice(QComboBox):
@@ -82,6 +83,10 @@ class Choice(QComboBox):
             self.clear()
             self.addItems([one_line(label) for label in choices.values()])
         self.setCurrentIndex(list(choices).index(value) if value in choices else -1)
+
+    def fit_contents(self) -> None:
+        self.setMinimumContentsLength(0)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -3,16 +3,20 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QVBoxLayout, QWidget
 
 from curvedesigner.formats.base import one_line
+from curvedesigner.model.document import Document
+from curvedesigner.model.selection import State
+from curvedesigner.numerics.arrays import to_complex
 from curvedesigner.ui.banners import Notice, Welcome
 from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.docks import Docks
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.files import Files
 from curvedesigner.ui.menus import Menus
+from curvedesigner.ui.painting import in_view
 from curvedesigner.ui.preferences import load_display, store_display
 from curvedesigner.ui.status import StatusBar
 
@@ -52,6 +56,8 @@ class MainWindow(QMainWindow):
         column.addWidget(self.welcome)
         column.addWidget(self.canvas, 1)
         self.setCentralWidget(centre)
+        self._column = column
+        self._tool_bar: QWidget | None = None
         self.docks = Docks(self, self.editor)
         self.menus = Menus(self)
         self.status = StatusBar(self.canvas, self.menus.actions["unit"])
@@ -64,8 +70,10 @@ class MainWindow(QMainWindow):
         self.editor.changed.connect(self._show_title)
         self.editor.refused.connect(self.notice.say)
         self.editor.informed.connect(lambda text: self.notice.say(text, fault=False))
+        self.editor.hinted.connect(self.notice.hint)
+        self.canvas.tool_changed.connect(self._show_tool_settings)
         self.files.replaced.connect(self._start_afresh)
-        self.files.imported.connect(self.canvas.fit)
+        self.files.imported.connect(self._bring_into_view)
         geometry, layout = settings.value("geometry"), settings.value("layout")
         if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):
             self.restoreGeometry(geometry)
@@ -90,6 +98,11 @@ class MainWindow(QMainWindow):
         store_display(self._settings, self.editor.display)
         self._settings.sync()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter and Esc reach a tool from its bar of settings too."""
+        if not (self._tool_bar and self.canvas.tool.key_press(Qt.Key(event.key()))):
+            super().keyPressEvent(event)
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.isVisible():
             self.editor.changed.emit()
@@ -105,8 +118,33 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.files.drop(paths))
 
     def _start_drawing(self) -> None:
-        if self.files.new():
-            self.canvas.use_tool("through-points")
+        """An example that was played with is cleared as a step of undo, which needs no prompt."""
+        self.finish_input()
+        if self.editor.session.modified and self.editor.session.path is None:
+            self.files.name = "Untitled"
+            self.editor.apply("Clear", lambda state: State(Document(state.document.unit)))
+            self._start_afresh()
+        elif not self.files.new():
+            return
+        self.canvas.use_tool("through-points")
+
+    def _show_tool_settings(self) -> None:
+        if self._tool_bar:
+            self._tool_bar.hide()
+            self._tool_bar.deleteLater()
+            self.canvas.setFocus()
+        self._tool_bar = self.canvas.tool.bar
+        if self._tool_bar:
+            self.welcome.hide()
+            self._column.insertWidget(0, self._tool_bar)
+
+    def _bring_into_view(self) -> None:
+        """Fit the view if what was just added is outside it, or tiny."""
+        bounds, view = self.editor.state.selection_bounds(), self.canvas.view
+        if bounds is not None:
+            pixels = view.to_pixels(to_complex(bounds))
+            if not in_view(view, pixels).all() or abs(pixels[1] - pixels[0]) < 100:
+                self.canvas.fit()
 
     def _start_import(self) -> None:
         self.files.open("Import Points")

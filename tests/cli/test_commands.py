@@ -4,11 +4,13 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import curvedesigner as cd
 from curvedesigner.cli.main import main
 from tests.helpers import ROOT
+from tests.peers import hausdorff, noisy, outline
 
 
 @pytest.fixture(autouse=True)
@@ -36,7 +38,7 @@ def test_info(capsys):
     assert math.isclose(line["length"], 0.5)
     assert (line["inflections"], line["smallest_radius"], wave["inflections"]) == (0, None, 1)
     assert run("info in.csv") == 0
-    assert capsys.readouterr().out.splitlines()[2].split()[-3:] == ["0.5", "0", "straight"]
+    assert capsys.readouterr().out.splitlines()[2].split()[-3:] == ["0.5", "0", "none"]
 
 
 def test_convert_through_the_native_file(tmp_path):
@@ -118,3 +120,16 @@ def test_the_package_and_the_commands_load_no_qt_and_write_points_in_any_locale(
 def test_the_public_names_are_documented():
     manual = (ROOT / "docs" / "python.md").read_text("utf-8")
     assert [name for name in cd.__all__ if f"cd.{name}" not in manual] == []
+
+
+def test_fair(tmp_path, capsys):
+    np.savetxt(tmp_path / "noisy.txt", noisy("ellipse"))
+    assert run("fair noisy.txt fair.curves --tolerance 3") == 0
+    assert capsys.readouterr().out.startswith("noisy: inflections 44 -> 0, moved 2.9")
+    before, after = (
+        cd.load(tmp_path / name).curves[0].shape for name in ("noisy.txt", "fair.curves")
+    )
+    assert hausdorff(outline(before), outline(after)) <= 3
+    assert run("fair noisy.txt out.csv --tolerance 0") == 1
+    assert run("fair noisy.txt out.csv") == 2
+    assert not (tmp_path / "out.csv").exists()

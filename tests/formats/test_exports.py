@@ -137,3 +137,12 @@ def test_hidden_curves_are_left_out_with_a_warning(tmp_path):
     assert (tmp_path / "a.csv").read_text() == "curve,x,y\narc,2,0\narc,0,2\n"
     with pytest.raises(cd.CurveError, match="no visible curve"):
         cd.save(replace(document, curves=document.curves[1:]), tmp_path / "b.svg")
+
+
+def test_a_curve_made_in_python_can_be_saved(tmp_path):
+    cd.save({"arc": QUARTER}, tmp_path / "a.curves", unit="in")
+    cd.save(QUARTER, tmp_path / "a.svg")
+    document = cd.load(tmp_path / "a.curves")
+    assert (document.unit, document.curves[0].name) == ("in", "arc")
+    close(document.curves[0].shape.weights, QUARTER.weights, 0)
+    assert (tmp_path / "a.svg").read_text().count("<path") == 1

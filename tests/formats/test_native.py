@@ -23,7 +23,13 @@ def full_document():
         [
             replace(first, name='Spant Ä 船 <b>&"\n=1', reference=2, visible=False),
             replace(second, reference="snapshot", snapshot=DEFINITIONS["chain"], locked=True),
-            replace(third, reference="imported", imported=DEFINITIONS["through"], colour="#123456"),
+            replace(
+                third,
+                reference="imported",
+                imported=DEFINITIONS["through"],
+                colour="#123456",
+                pins=((10, 25.5),),
+            ),
         ]
     )
 

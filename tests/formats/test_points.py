@@ -54,6 +54,9 @@ SAME = {
     "a station": "7.5 0.125 1.5\n7.5 2 3.75\n7.5 -4 1000\n",
     "remarks": 'x,y,note\n0.125,1.5,keel\n2,3.75\n-4,1000,"two\nlines"\n',
     "typography": "x;y\n1,25E-01;+1,5\n2;3,75\n−4;1\u00a0000\n",
+    "brackets": "[(0.125, 1.5),\n(2, 3.75),\n(-4, 1000)]",
+    "grasshopper": "0. {0.125, 1.5, 0}\n1. {2, 3.75, 0}\n2. {-4, 1000, 0}",
+    "in rows": "x,0.125,2,-4\ny,1.5,3.75,1000\n",
     "both marks": "0.125 1,5\n2 3.75\n-4 1000\n",
 }
 
@@ -149,6 +152,9 @@ def test_columns_in_different_units_are_converted():
         ("0,0\n1,5,2\n3,4\n", "Line 2, column 3.*both decimal marks and separators"),
         ("0\t0\n1,200\t5\n", "Line 2, column 1: “1,200” may be 1200 or 1.2"),
         ("x,y,unit\n0,0,mm\n1,1,yard\n", "Line 3, column 3: “yard”"),
+        ("x,y\n0,0\n1,a\n2,b\n3,3\nTotal,6\n", "Line 3, column 2.* More bad rows: line 4, 6\\."),
+        ("10 mm,5 mm\n20 mm,7 mm\n", "Line 1, column 1: “10 mm”"),
+        ("x,0,1,2\ny,0,?,4\n", "Line 2, column 3"),
         ("x,y\n1,1\n", "from line 2.*at least 2 points"),
         ("x,y\n1,1\n1,1\n", "2 different points"),
         ("x,y\n", "no row with two numbers"),
@@ -184,6 +190,8 @@ def test_choices_override_guesses():
     assert curves("0\t0\n1,200\t5\n", decimal=".")["file"][1] == [1200, 5]
     assert curves("0\t0\n1,200\t5\n", decimal=",")["file"][1] == [1.2, 5]
     assert curves("x,y,z\n9,0,0\n8,1,1\n", columns=(1, 2)) == {"file": A}
+    assert curves("x,y\n0,0\n5,a\n1,1\nTotal,6\n", skip_bad_rows=True) == {"file": A}
+    assert "Line 3 " in read("x,y\n0,0\n5,a\n1,1\n", skip_bad_rows=True).notes[0]
     assert curves("0,5;0\n1.200,5;1.000\n")["file"][1] == [1200.5, 1000]
 
 

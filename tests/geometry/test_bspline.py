@@ -29,9 +29,10 @@ def test_high_derivatives_and_basis_agree_with_scipy(seed):
     expected = si.BSpline(curve.knots, curve.control_points, p)(t, p)
     close(curve(t, p), expected, 1e-7 * np.abs(expected).max())
     assert not curve(t, p + 1).any()
-    first, values = kernels.basis(curve.knots, p, t)
-    matrix = si.BSpline.design_matrix(t, curve.knots, p).toarray()
-    close(values, np.take_along_axis(matrix, first[:, None] + np.arange(p + 1), axis=1))
+    first, jet = kernels.basis(curve.knots, p, t, 2)
+    for order, values in enumerate(jet):
+        matrix = si.BSpline(curve.knots, np.eye(len(curve.control_points)), p)(t, order)
+        close(values.T, np.take_along_axis(matrix, first[:, None] + np.arange(p + 1), axis=1), 1e-9)
 
 
 def test_reference_cubic_and_its_raised_degree():
@@ -59,7 +60,7 @@ def test_the_right_end_belongs_to_the_domain():
     curve = cd.BSpline([(0, 0), (1, 2), (3, 2), (4, 0)], 2, [0, 0, 0, 1, 2, 2, 2])
     close(curve(2), (4, 0))
     close(curve(2, 1), (2, -4))
-    assert kernels.basis(curve.knots, 2, np.array([2.0]))[1].sum() == 1
+    assert kernels.basis(curve.knots, 2, np.array([2.0]))[1][0].sum() == 1
 
 
 def test_a_knot_almost_on_another_joins_it():

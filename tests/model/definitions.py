@@ -2,6 +2,7 @@
 
 from curvedesigner.model.document import Document
 from curvedesigner.model.kinds import (
+    BattenCurve,
     BezierChain,
     BezierCurve,
     ControlCurve,
@@ -30,6 +31,9 @@ DEFINITIONS = {
     "bezier rational": BezierCurve(P, W),
     "chain": BezierChain.drawn(P, PULLS).with_joints([3], "smooth"),
     "chain closed": BezierChain.drawn(P, PULLS, closed=True),
+    "through given": ThroughPoints(P, parameters="given", values=[0, 1, 3, 4, 6, 7]),
+    "through shaped": ThroughPoints(P, periodic=True, monotone=True, straight=(1, 5)),
+    "batten": BattenCurve(P, corners=(3,), start="tangent", start_value=(0.6, 0.8)),
 }
 
 

@@ -4,9 +4,15 @@ from scipy.interpolate import CubicSpline
 
 import curvedesigner as cd
 from curvedesigner.geometry.affine import rotation, scaling
-from curvedesigner.model.kinds import BezierChain, ControlCurve, FunctionCurve, ThroughPoints
+from curvedesigner.model.kinds import (
+    BattenCurve,
+    BezierChain,
+    ControlCurve,
+    FunctionCurve,
+    ThroughPoints,
+)
 from curvedesigner.model.kinds.conversion import converted
-from curvedesigner.model.kinds.through import Interpolating
+from curvedesigner.model.kinds.interpolating import Interpolating
 from tests.helpers import close, inner
 from tests.model.definitions import DEFINITIONS, P
 
@@ -67,6 +73,8 @@ def test_extension_from_either_end(name):
 def test_every_choice_of_every_option_gives_a_curve(definition):
     for option in definition.options():
         for value in option.choices or ([not option.value] if option.key == "closed" else []):
+            if isinstance(definition, BattenCurve) and option.key == "closed":
+                definition = definition.with_joints(range(6), "corner")
             changed = definition.with_option(option.key, value)
             assert changed.shape.length() > 0
             assert next(o.value for o in changed.options() if o.key == option.key) == value
@@ -85,9 +93,9 @@ def test_a_function_is_scipys_spline():
 
 def test_a_function_keeps_the_order_of_x():
     function = DEFINITIONS["function"]
-    close(function.allowed_shift(np.array([1, 2]), np.array([500.0, 7])), (25, 7), 0.2)
-    close(function.allowed_shift(np.array([1]), np.array([-500.0, 7])), (-10, 7), 0.2)
-    close(function.allowed_shift(np.array([6]), np.array([500.0, 0])), (20 / 3, 0), 0.2)
+    close(function.allowed_shift(np.array([1, 2]), np.array([500.0, 7])), (23, 7))
+    close(function.allowed_shift(np.array([1]), np.array([-500.0, 7])), (-8, 7))
+    close(function.allowed_shift(np.array([6]), np.array([500.0, 0])), (20 / 3 - 2, 0))
     with pytest.raises(cd.CurveError, match="point 3 has x = 30 after x = 31"):
         move(function, 1, (31, 0))
     with pytest.raises(cd.CurveError, match="x must increase"):

@@ -9,7 +9,8 @@ from curvedesigner.model.numerals import format_number, parse_number, parse_numb
 @pytest.mark.parametrize(
     ("text", "value"),
     [("1,5", 1.5), ("1.250", 1.25), ("1,250", 1.25), (" −,5 ", -0.5), ("1e-3", 1e-3),
-     ("1,234.5", 1234.5), ("1.234,5", 1234.5), ("12 000", 12000), ("3.", 3)],
+     ("1,234.5", 1234.5), ("1.234,5", 1234.5), ("12 000", 12000), ("3.", 3),
+     ("-10 1/2", -10.5), ("3/8", 0.375)],
 )  # fmt: skip
 def test_typed_numbers(text, value):
     assert parse_number(text) == value

@@ -116,7 +116,9 @@ def test_the_import_preview_points_at_a_bad_cell_and_takes_corrections(blank, tm
         assert dialog.isVisible()
         blank.choose(dialog.y_column, "column 3")
         blank.choose(dialog.unit, "inches")
-        assert dialog.message.text() == "3 points in 1 curve."
+        assert dialog.message.text().startswith(
+            "3 points in 1 curve, 2 × 2 in. The table names no unit"
+        )
         blank.button("Import")(dialog)
 
     blank.answering(lambda: blank.keys("Ctrl+I"), blank.file(tmp_path / "t.csv"), answer)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.geometry.affine import Affine
 from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.kernels import basis
 from curvedesigner.numerics.arrays import Floats, Ints, as_points
 
 
@@ -52,6 +53,7 @@ class Definition(ABC):
     kind: ClassVar[str]
     title: ClassVar[str]
     joint_types: ClassVar[tuple[str, ...]] = ()
+    freedom: ClassVar[tuple[float, float]] = (1.0, 1.0)  # the axes along which it can be bent
 
     points: Floats
 
@@ -121,6 +123,18 @@ class Definition(ABC):
 
     def transformed(self, affine: Affine) -> Self:
         return replace(self, points=affine(self.points))
+
+    def influence(self, t: float) -> Floats:
+        """How much the curve at t moves with each point: the basis functions there."""
+        shape = self.shape
+        first, (functions,) = basis(shape.knots, shape.degree, np.array([t]))
+        indices = (first + np.arange(shape.degree + 1)) % len(self.points)
+        weights = functions[:, 0] * (1 if shape.weights is None else shape.weights[indices])
+        return np.bincount(indices, weights / weights.sum(), len(self.points)).astype(float)
+
+    def following(self, before: "Definition", t: float) -> float:
+        """The parameter now of the place that had t before the points moved."""
+        return t
 
     @abstractmethod
     def with_points(self, points: Floats) -> Self:

@@ -129,7 +129,7 @@ class BezierChain(Definition):
 
     def with_points(self, points: Floats) -> Self:
         joints = (*self.joints, *["smooth"] * len(points))[: (len(points) + 2) // 3]
-        return replace(self, points=points, joints=joints)._relabelled()
+        return replace(self, points=points, joints=joints).relabelled()
 
     def inserted(self, t: float) -> tuple[Self, int]:
         """Split a piece, which keeps the shape."""
@@ -142,7 +142,7 @@ class BezierChain(Definition):
         nodes[piece, _OUT], nodes[following, _IN] = first[0], first[2]
         nodes = np.insert(nodes, piece + 1, [second[0], third[0], second[1]], axis=0)
         joints.insert(piece + 1, "smooth")
-        return self._of(nodes, joints, self.closed)._relabelled(), 3 * (piece + 1)
+        return self._of(nodes, joints, self.closed).relabelled(), 3 * (piece + 1)
 
     def deleted(self, indices: Collection[int]) -> Self:
         """An anchor goes with its handles. A handle is drawn back into its anchor."""
@@ -195,7 +195,7 @@ class BezierChain(Definition):
             handle = arm * abs(handle / arm)
         nodes[end, side] = anchor + handle
 
-    def _relabelled(self) -> Self:
+    def relabelled(self) -> Self:
         """Each joint called no more than its handles now make it."""
         joints, slack = list(self.joints), 1e-7 * extent(self.points)
         for i, (before, anchor, after) in enumerate(self._nodes()):

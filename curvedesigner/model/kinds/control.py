@@ -81,6 +81,14 @@ class BezierCurve(Weighted):
     kind: ClassVar[str] = "bezier"
     title: ClassVar[str] = "Bézier curve"
 
+    def options(self) -> list[Option]:
+        degree = len(self.points) - 1
+        hint = "One less than the number of points. A double click on the curve raises it."
+        return [Option("degree", "Degree", degree, hint, {degree: str(degree)})]
+
+    def with_option(self, key: str, value: Any) -> Definition:
+        return self
+
     def inserted(self, t: float) -> tuple[Self, int]:
         """Raise the degree, which keeps the shape."""
         degree = len(self.points)
@@ -128,12 +136,18 @@ class ControlCurve(Weighted):
     def options(self) -> list[Option]:
         degrees = _DEGREES | {self.degree: str(self.degree)}
         if self.shape.degree < self.degree:
-            degrees[self.degree] += f" ({self.shape.degree} until it has more points)"
+            degrees[self.degree] += f" (now {self.shape.degree})"
         resets = " A change makes the knots uniform."
         form_hint = "Clamped: the curve ends on its outer control points. Unclamped: short of them."
         knots_hint = "The full knot vector, with spaces between. Clear it for uniform knots."
         return [
-            Option("degree", "Degree", self.degree, "Higher is smoother." + resets, degrees),
+            Option(
+                "degree",
+                "Degree",
+                self.degree,
+                "Higher is smoother, and needs more points than the degree." + resets,
+                degrees,
+            ),
             Option("form", "Ends", self.form, form_hint + resets, _FORMS),
             Option("knots", "Knots", tuple(self.shape.knots.tolist()), knots_hint),
         ]

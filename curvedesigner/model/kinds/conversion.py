@@ -1,33 +1,157 @@
-"""Changing a curve's kind."""
+"""Changing a curve's kind: exactly where the new kind can have that shape, else closely."""
 
+import contextlib
+from collections.abc import Callable, Iterator
 from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
+from curvedesigner.errors import CurveError
+from curvedesigner.geometry import topology
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.flatten import bezier_runs
+from curvedesigner.model.kinds import KINDS
 from curvedesigner.model.kinds.base import Definition
+from curvedesigner.model.kinds.batten import BattenCurve
+from curvedesigner.model.kinds.chain import BezierChain
+from curvedesigner.model.kinds.control import BezierCurve, ControlCurve
 from curvedesigner.model.kinds.function import FunctionCurve
-from curvedesigner.model.kinds.through import ORDERS, SIDES, Interpolating, ThroughPoints
+from curvedesigner.model.kinds.interpolating import ORDERS, SIDES, Interpolating
+from curvedesigner.model.kinds.through import GIVEN, ThroughPoints
+from curvedesigner.numerics.arrays import Floats, to_points
+
+CLOSELY = 1e-4  # of the curve's size
 
 
 def kinds_for(definition: Definition) -> list[type[Definition]]:
-    """The kinds that a curve can be given, its own among them."""
-    if isinstance(definition, Interpolating):
-        return [ThroughPoints, FunctionCurve]
-    return [type(definition)]
+    """The kinds that a curve can be given. Only one span makes a single Bézier curve."""
+    return [k for k in KINDS.values() if k is not BezierCurve or len(definition.shape.spans) == 1]
 
 
 def converted(definition: Definition, kind: type[Definition]) -> Definition:
-    """A spline through the same points, as y(x) or parametric. Given derivatives are with respect
-    to another parameter there, so a tangent keeps its direction and a second derivative goes."""
+    """The same shape as another kind. Among splines through points, the same points instead."""
     if type(definition) is kind:
         return definition
+    shape = definition.shape
+    if not issubclass(kind, Interpolating):
+        return next(_exact(shape, kind), None) or _chain(shape)
+    if isinstance(definition, Interpolating):
+        return _same_points(definition, kind)
+    exact = next(_exact(shape, kind), None) or next(_exact(shape, ThroughPoints), None)
+    return converted(exact or _through_closely(shape), kind)
+
+
+def like(original: Definition, shape: BSpline) -> Definition:
+    """That very shape, as the original's kind if it can be, and else as a B-spline."""
+    return next(_exact(shape, type(original)), None) or ControlCurve.of(shape)
+
+
+def _exact(shape: BSpline, kind: type[Definition]) -> Iterator[Definition]:
+    """Definitions of that kind with exactly that shape; there may be none."""
+    polynomial = not shape.spans.rational and shape.degree <= 3
+    if kind is ControlCurve:
+        yield ControlCurve.of(shape)
+    elif kind is BezierCurve and len(shape.spans) == 1:
+        (piece,) = topology.bezier_pieces(shape)
+        yield BezierCurve(piece.control_points, piece.weights)
+    elif kind is BezierChain and polynomial and not shape.spans.gaps[:-1].any():
+        yield _chain(shape)
+    elif kind in (ThroughPoints, FunctionCurve) and polynomial:
+        t = (shape.spans.breaks[:-1] + shape.spans.widths * np.array([[0.3], [0.6]])).T.ravel()
+        for make in _candidates(shape, kind):
+            with contextlib.suppress(CurveError):
+                candidate = make()
+                spans = candidate.shape.spans
+                if len(spans) == len(shape.spans):
+                    same = (spans.breaks[:-1] + spans.widths * np.array([[0.3], [0.6]])).T.ravel()
+                    if (
+                        np.abs(candidate.shape(same) - shape(t)).max()
+                        <= 1e-11 * spans.size + spans.noise
+                    ):
+                        yield candidate
+
+
+def _candidates(shape: BSpline, kind: type[Definition]) -> Iterator[Callable[[], Definition]]:
+    """Splines through the curve's points at its knots, the plainest first."""
+    breaks, profile = shape.spans.breaks, shape.profile
+    periodic = shape.periodic and kind is ThroughPoints
+    points = shape(breaks)[: len(breaks) - periodic]
+    corners = (np.flatnonzero(profile.corners[: len(points) - 2 + 2 * periodic]) + 1) % len(points)
+    degree = 1 if shape.degree == 1 else 3
+    shared: dict[str, Any] = {
+        "degree": degree,
+        "corners": corners.tolist() * (degree > 1),
+        "periodic": periodic,
+    }
+    for side, t in zip(SIDES, shape.domain, strict=True):
+        if (
+            not periodic
+            and np.abs(shape(t, 2)).max() * np.ptp(breaks) ** 2 > 1e-9 * shape.spans.size
+        ):
+            shared |= {side: "tangent", f"{side}_value": shape(t, 1)}
+    if kind is FunctionCurve:
+        yield lambda: FunctionCurve(points, **shared)
+    else:
+        for parameters in ("chord", "uniform", GIVEN):
+            yield lambda name=parameters: ThroughPoints(
+                points, **shared, parameters=name, values=breaks
+            )  # type: ignore[misc]
+
+
+def _chain(shape: BSpline) -> BezierChain:
+    if shape.spans.gaps[:-1].any():
+        raise CurveError("This curve has a gap in it. Split it there first.")
+    cubic = topology.at_degree(shape, 3)
+    (run,) = bezier_runs(cubic.spans, CLOSELY * (shape.spans.size or 1))
+    closed = shape.periodic and run.shape[1] > 1
+    z = run[:3].T.ravel()
+    points = to_points(z if closed else np.append(z, run[3, -1]))
+    return BezierChain(points, ("symmetric",) * (run.shape[1] + (not closed)), closed).relabelled()
+
+
+def _through_closely(shape: BSpline) -> ThroughPoints:
+    """Points on the curve, more of them wherever the spline through them strays."""
+    sharp = shape.spans.breaks[1:][shape.profile.corners]
+    t = np.union1d(sharp, shape.spans.parameter(*shape.arc.divide(5)))
+    t = np.union1d(t[1:-1], shape.domain)
+    first, last = (tuple(shape.tangent(end)) for end in shape.domain)
+    for _ in range(30):
+        at = t[: len(t) - shape.periodic]
+        corners = np.isin(at, sharp) | ((at == at[0]) & (t[-1] in sharp))
+        corners[[0, -1]] &= shape.periodic
+        result = ThroughPoints(
+            shape(at),
+            3,
+            tuple(np.flatnonzero(corners).tolist()),
+            shape.periodic,
+            "tangent",
+            "tangent",
+            first,
+            last,
+        )
+        between: Floats = t[:-1] + np.diff(t) * np.linspace(0.1, 0.9, 7)[:, None]
+        points = shape(between.ravel())
+        off = np.linalg.norm(result.shape(result.shape.closest(points)) - points, axis=1)
+        worst = off.reshape(between.shape).max(axis=0)
+        far = worst > max(0.9 * CLOSELY * shape.spans.size, worst.max() / 4)
+        if not far.any() or len(t) > 5000:
+            break
+        t = np.union1d(t, between[3, far])
+    return result
+
+
+def _same_points(definition: Interpolating, kind: type[Interpolating]) -> Interpolating:
+    """Given derivatives are with respect to another parameter in the new kind, so a tangent keeps
+    its direction and a second derivative goes."""
     shared: dict[str, Any] = {f.name: getattr(definition, f.name) for f in fields(Interpolating)}
-    shared["periodic"] = False
+    shared["periodic"] = definition.is_closed and kind is not FunctionCurve
+    if kind is BattenCurve:
+        shared |= {"degree": 3, "monotone": False, "straight": ()}
     for side in SIDES:
         value = np.array(shared[f"{side}_value"])
         if shared[side] == "tangent" and value.any():
             shared[f"{side}_value"] = value / np.hypot(*value)
-        elif shared[side] in ORDERS:
+        elif shared[side] in ORDERS or kind is BattenCurve:
             shared[side] = "natural"
     return kind(**shared)

@@ -1,22 +1,19 @@
 """The spline y(x) through points."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from curvedesigner.errors import CurveError
 from curvedesigner.geometry.affine import Affine
-from curvedesigner.geometry.bspline import BSpline
-from curvedesigner.geometry.interpolate import corner_flags, spline_through
 from curvedesigner.model.kinds.base import Definition
-from curvedesigner.model.kinds.through import SIDES, Interpolating
+from curvedesigner.model.kinds.interpolating import SIDES, Interpolating
 from curvedesigner.numerics.arrays import Floats, Ints
 from curvedesigner.numerics.cubic import check_increasing
-from curvedesigner.numerics.moments import parse_ends
 
-# A drag stops this share of the curve's width short of a neighbour's x.
-_GAP = 1e-3
+# A drag stops this share of the mean spacing short of a neighbour's x: closer, the curve explodes.
+_GAP = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +23,7 @@ class FunctionCurve(Interpolating):
     kind: ClassVar[str] = "function"
     title: ClassVar[str] = "Function y(x)"
     value_parts: ClassVar[tuple[str, ...]] = ("value",)
+    freedom: ClassVar[tuple[float, float]] = (0.0, 1.0)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -56,7 +54,7 @@ class FunctionCurve(Interpolating):
             pair = (tip, handle) if tip == 0 else (handle, tip)
             left, right = np.append(left, pair[0]), np.append(right, pair[1])
         x = self.grips[:, 0]
-        room = np.maximum(x[right] - x[left] - _GAP * np.ptp(x), 0)
+        room = np.maximum(x[right] - x[left] - _GAP * np.ptp(x[:count]) / (count - 1), 0)
         most = room[moving[left] & ~moving[right]].min(initial=np.inf)
         least = -room[moving[right] & ~moving[left]].min(initial=np.inf)
         return np.array([np.clip(shift[0], least, most), shift[1]])
@@ -66,22 +64,13 @@ class FunctionCurve(Interpolating):
         if not (x[1:] < x[:-1]).all():
             return super().transformed(affine)
         # Mirror first, reading the points backwards, so that x never falls.
-        mirrored = replace(
-            self,
-            points=self.points[::-1] * (-1, 1),
-            corners=tuple(len(x) - 1 - i for i in self.corners),
-            start=self.end,
-            end=self.start,
-            start_value=self._mirrored("end"),
-            end_value=self._mirrored("start"),
-        )
+        values = {
+            f"{side}_value": self._mirrored(other)
+            for side, other in zip(SIDES, SIDES[::-1], strict=True)
+        }
+        mirrored = self.reversed(points=self.points[::-1] * (-1, 1), **values)
         return mirrored.transformed(Affine(affine.matrix * (-1, 1), affine.offset))
 
     def _mirrored(self, side: str) -> tuple[float, float]:
         dx, dy = self._value(side)
         return (dx, -dy) if getattr(self, side) == "tangent" else (dx, dy)
-
-    def _build(self) -> BSpline:
-        ends = None if self.periodic else parse_ends([self._condition(side) for side in SIDES], 2)
-        corners = corner_flags(self.corners, len(self.points))
-        return spline_through(self.parameter_values, self.points, self.degree, ends, corners)

@@ -100,6 +100,10 @@ class ExportDialog(QDialog):
         allow(self._buttons, bool(self.data))
 
 
+def _optional(field: QLineEdit) -> float | None:
+    return parse_number(field.text()) if field.text().strip() else None
+
+
 class _Paper(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -129,6 +133,8 @@ class SvgDialog(ExportDialog):
         self.points, self.combs = QCheckBox("Points"), QCheckBox("Curvature combs")
         self.add("Scale", self.scale)
         self.add(f"Tolerance ({document.unit})", self.tolerance)
+        self.line_width = QLineEdit(placeholderText="to suit the sheet")
+        self.add("Line width (mm)", self.line_width)
         self.add("Extra layers", self.points)
         self.add("", self.combs)
         self._paper = _Paper()
@@ -136,9 +142,8 @@ class SvgDialog(ExportDialog):
 
     def options(self) -> WriteOptions:
         return WriteOptions(
-            tolerance=parse_number(self.tolerance.text())
-            if self.tolerance.text().strip()
-            else None,
+            tolerance=_optional(self.tolerance),
+            line_width=_optional(self.line_width),
             scale=parse_scale(self.scale.text()),
             points=self.points.isChecked(),
             combs=self.combs.isChecked(),

@@ -38,9 +38,7 @@ def show_shortcuts(parent: QWidget, bar: QMenuBar) -> None:
         menu = entry.menu()
         assert isinstance(menu, QMenu)
         sections[entry.iconText()] = {
-            action.text().replace("&", ""): action.shortcut().toString(
-                QKeySequence.SequenceFormat.NativeText
-            )
+            action.data(): action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             for action in menu.actions()
             if action.shortcuts()
         }

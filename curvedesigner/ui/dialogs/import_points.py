@@ -1,10 +1,11 @@
 """The preview of a table of points, where each guess of the reader can be corrected."""
 
-import re
 from typing import Any
 
+import numpy as np
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDialog,
     QGridLayout,
     QHBoxLayout,
@@ -20,7 +21,9 @@ from curvedesigner.formats.grid import SEPARATORS, CellError, Grid, Row, split
 from curvedesigner.formats.points import PointsReading, read_grid
 from curvedesigner.formats.text import decode
 from curvedesigner.model.document import Document
+from curvedesigner.model.numerals import format_number
 from curvedesigner.model.units import UNIT_NAMES
+from curvedesigner.ui.dialogs.messages import without_flags
 from curvedesigner.ui.dialogs.progress import wait_for
 from curvedesigner.ui.dialogs.sketch import Sketch
 from curvedesigner.ui.theme import current_theme
@@ -54,7 +57,9 @@ class ImportDialog(QDialog):
         self._data, self._name = data, name
         self._columns = (0, 1)  # as the reader found them
         self.document: Document | None = None
-        self.unit = Choice(UNIT_NAMES, unit)
+        self.unit = Choice(
+            UNIT_NAMES, "mm" if data.startswith(b"curve,x,y") else unit
+        )  # as exported
         self.separator, self.decimal, self.encoding, self.x_column, self.y_column = (
             Choice() for _ in range(5)
         )
@@ -84,7 +89,12 @@ class ImportDialog(QDialog):
         layout.addLayout(choices)
         layout.addLayout(views, 1)
         layout.addWidget(self.message)
-        layout.addWidget(self._buttons)
+        self.skip = QCheckBox("Skip bad rows")
+        self.skip.toggled.connect(self._read)
+        last = QHBoxLayout()
+        last.addWidget(self.skip)
+        last.addWidget(self._buttons)
+        layout.addLayout(last)
         self._read()
 
     def _read(self) -> None:
@@ -96,7 +106,12 @@ class ImportDialog(QDialog):
             else (found[0] if x is None else x, found[1] if y is None else y)
         )
         options = ReadOptions(
-            self.unit.value, self.encoding.value, self.separator.value, self.decimal.value, columns
+            self.unit.value,
+            self.encoding.value,
+            self.separator.value,
+            self.decimal.value,
+            columns,
+            self.skip.isChecked(),
         )
         grid, encoding, reading, fault = Grid([], ""), None, None, None
         try:
@@ -119,7 +134,7 @@ class ImportDialog(QDialog):
         self._show_cells(grid, reading, fault)
         self._sketch.show_curves(reading.document.curves if reading else ())
         self.message.say(
-            _without_flags(_summary(reading) if reading else str(fault)), fault is not None
+            without_flags(_summary(reading) if reading else str(fault)), fault is not None
         )
         allow(self._buttons, reading is not None)
 
@@ -172,10 +187,11 @@ class ImportDialog(QDialog):
                     ("# " if row.comment and not column else "") + one_line(row.cell(column)[:100])
                 )
                 table.setItem(index, column, item)
-                if (row.line, column) == bad:
+                if isinstance(fault, CellError) and (row.line, column) in fault.cells:
                     item.setBackground(QColor(theme.error))
                     item.setForeground(QColor(theme.paper))
-                    table.scrollToItem(item, QTableWidget.ScrollHint.PositionAtCenter)
+                    if (row.line, column) == bad:
+                        table.scrollToItem(item, QTableWidget.ScrollHint.PositionAtCenter)
                 elif reading and not (layout and column in (layout.x, layout.y, layout.name)):
                     item.setForeground(QColor(theme.axis))
 
@@ -192,11 +208,8 @@ def _offer(choice: Choice, choices: dict[Any, str], found: Any) -> None:
 def _summary(reading: PointsReading) -> str:
     curves = reading.document.curves
     count = sum(len(curve.definition.points) for curve in curves)
-    return "\n".join(
-        [f"{counted(count, 'point')} in {counted(len(curves), 'curve')}.", *reading.notes]
-    )
-
-
-def _without_flags(text: str) -> str:
-    """The reader's advice names command-line flags; here the same choices are above the table."""
-    return re.sub(r" \(--\w+\)", " above", text)
+    width, height = np.ptp(np.vstack([curve.definition.points for curve in curves]), axis=0)
+    size = f"{format_number(width, 5)} × {format_number(height, 5)} {reading.document.unit}"
+    doubt = "" if reading.states_unit else " The table names no unit: check the one above."
+    found = f"{counted(count, 'point')} in {counted(len(curves), 'curve')}, {size}.{doubt}"
+    return "\n".join([found, *reading.notes])

@@ -1,9 +1,16 @@
 """Message boxes. Their text is always plain, since it quotes the user's."""
 
+import re
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 _Button = QMessageBox.StandardButton
+
+
+def without_flags(text: str) -> str:
+    """The readers' advice names command-line flags, where the window has controls."""
+    return re.sub(r" \(--[\w -]+\)", "", text)
 
 
 def show_error(parent: QWidget, what: str, why: str) -> None:

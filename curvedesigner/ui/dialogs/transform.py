@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QWidget
 
-from curvedesigner.errors import CurveError
+from curvedesigner.errors import CurveError, counted
 from curvedesigner.geometry.affine import Affine, rotation, scaling, translation
 from curvedesigner.model import edits
 from curvedesigner.model.numerals import decimals_for, format_fixed, parse_number
@@ -60,7 +60,7 @@ class TransformDialog(QDialog):
             form.addRow(label.format(unit=state.document.unit), field)
             self.fields.append(field)
         self.copy = QCheckBox("Keep the original")
-        self.copy.setEnabled(not state.selection.grips)
+        self.copy.setHidden(bool(state.selection.grips))
         self.copy.toggled.connect(self._preview)
         self.message, self._buttons = Message(), dialog_buttons(self, transform.verb)
         self.message.setMinimumSize(300, 2 * self.fontMetrics().height())
@@ -84,11 +84,15 @@ class TransformDialog(QDialog):
         except CurveError as error:
             session.cancel()
             fault = str(error)
-        self.message.say(fault, fault=True)
+        count = sum(map(len, self._editor.state.selection.grips.values()))
+        scope = f"Only the {counted(count, 'selected point')} will move." if count else ""
+        self.message.say(fault or scope, bool(fault))
         allow(self._buttons, not fault)
 
 
 def transform_selection(parent: QWidget, editor: Editor, transform: Transform) -> None:
+    if transform is not MOVE:
+        editor.session.select(editor.state.selection.widened())
     dialog = TransformDialog(parent, editor, transform)
     dialog.adjustSize()
     dialog.move(parent.mapToGlobal(parent.rect().topLeft()))  # beside the preview, not over it

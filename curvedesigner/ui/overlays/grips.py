@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter
 
 from curvedesigner.model.document import Curve
 from curvedesigner.model.kinds.base import Role
+from curvedesigner.numerics.arrays import to_complex
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import draw_marks, draw_segments, pen
 from curvedesigner.ui.picking import editable, grip_pixels
@@ -21,12 +22,25 @@ _MARKS = {
 def paint(painter: QPainter, scene: Scene) -> None:
     for curve in editable(scene.selected):
         paint_curve(painter, scene, curve)
+        if curve.pins:
+            pins = scene.view.to_pixels(to_complex(curve.pins))
+            painter.setPen(pen(scene.theme.error, 1.6))
+            draw_segments(painter, scene.view, pins, pins + (5 - 13j))
+            draw_marks(
+                painter,
+                scene.view,
+                pins + (6 - 15j),
+                "circle",
+                3.5,
+                scene.theme.error,
+                scene.theme.error,
+            )
 
 
 def paint_curve(painter: QPainter, scene: Scene, curve: Curve) -> None:
     view, theme, definition = scene.view, scene.theme, curve.definition
     pixels, roles, links = grip_pixels(curve, view), definition.roles, definition.links
-    painter.setPen(pen(theme.faint, alpha=0.7))
+    painter.setPen(pen(theme.curve(curve.colour), alpha=0.75))
     draw_segments(painter, view, pixels[links[:, 0]], pixels[links[:, 1]])
     chosen = np.zeros(len(pixels), dtype=bool)
     chosen[list(scene.editor.state.selection.of(curve.id))] = True

@@ -1,8 +1,11 @@
 """What the canvas shows for judging a curve: its comb, its marks and its reference."""
 
+from typing import Any
+
 import numpy as np
 from PySide6.QtGui import QPainter
 
+from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.comb import comb
 from curvedesigner.model.document import IMPORTED
 from curvedesigner.model.numerals import format_number
@@ -17,42 +20,76 @@ from curvedesigner.ui.painting import (
     pen,
     point,
 )
+from curvedesigner.ui.viewport import Viewport
+
+
+def paint_before(painter: QPainter, scene: Scene) -> None:
+    """While a fairer curve is previewed, the old one and its comb in grey."""
+    editor, view, theme = scene.editor, scene.view, scene.theme
+    if editor.before and editor.state.current:
+        if editor.display.comb:
+            _paint_comb(
+                painter,
+                scene,
+                editor.before.shape,
+                editor.comb_gain(editor.state.current),
+                theme.axis,
+                0.3,
+            )
+        painter.setPen(pen(theme.faint, 1.3))
+        draw_segments(painter, view, *chords([editor.before.shape], view))
 
 
 def paint_combs(painter: QPainter, scene: Scene) -> None:
-    editor, view = scene.editor, scene.view
-    for curve in scene.judged if editor.display.comb else ():
-        teeth = comb(curve.shape, editor.comb_gain(curve), editor.display.comb_teeth, view.stretch)
-        painter.setPen(pen(scene.theme.comb, alpha=0.55))
-        draw_segments(painter, view, view.to_pixels(teeth.roots), view.to_pixels(teeth.tips))
-        painter.setPen(pen(scene.theme.comb))
-        draw_polyline(painter, view, view.to_pixels(teeth.outline))
+    for curve in scene.judged if scene.editor.display.comb else ():
+        _paint_comb(
+            painter, scene, curve.shape, scene.editor.comb_gain(curve), scene.theme.comb, 0.55
+        )
+
+
+def _paint_comb(
+    painter: QPainter, scene: Scene, shape: BSpline, gain: float, colour: str, alpha: float
+) -> None:
+    view = scene.view
+    teeth = comb(shape, gain, scene.editor.display.comb_teeth, view.stretch)
+    painter.setPen(pen(colour, alpha=alpha))
+    draw_segments(painter, view, view.to_pixels(teeth.roots), view.to_pixels(teeth.tips))
+    painter.setPen(pen(colour, alpha=min(2 * alpha, 1)))
+    draw_polyline(painter, view, view.to_pixels(teeth.outline))
 
 
 def paint_marks(painter: QPainter, scene: Scene) -> None:
-    """A stroke across the curve at each inflection, and an arrow inside the tightest bend."""
-    view, theme = scene.view, scene.theme
+    """A stroke across the curve at each inflection."""
     for curve in scene.judged if scene.editor.display.marks else ():
-        spans, profile = curve.shape.spans, curve.shape.profile
-        span, u = profile.inflections
-        count, tightest = len(span), profile.tightest
-        if tightest:
-            span, u = np.array([*span, tightest.span]), np.array([*u, tightest.u])
-        points, tangents, curvature = spans.frame(span, u)
-        pixels = view.to_pixels(points)
-        ahead = tangents.real * view.scale[0] - 1j * view.scale[1] * tangents.imag
-        left = -1j * ahead / np.maximum(np.abs(ahead), 1e-300)
-        painter.setPen(pen(theme.error, 2))
-        draw_segments(painter, view, (pixels - 9 * left)[:count], (pixels + 9 * left)[:count])
-        if tightest and abs(at := complex(pixels[-1])) < 2 * max(view.size):
-            inward = complex(left[-1]) * (1 if curvature[-1] > 0 else -1)
-            painter.setPen(pen(theme.ink, 1.3))
-            for end in (24, 11 + 3.5j, 11 - 3.5j):
-                painter.drawLine(point(at + 5 * inward), point(at + end * inward))
-            text = f"R {format_number(tightest.radius, 4)}"
-            half = painter.fontMetrics().horizontalAdvance(text) / 2 + 4
-            beyond = complex(inward.real * half, inward.imag * 10)
-            draw_label(painter, at + 27 * inward + beyond, text, theme.ink, theme.paper)
+        span, u = curve.shape.profile.inflections
+        if len(span):
+            pixels, left = _seen(scene.view, *curve.shape.spans.jet(span, u, 1))
+            painter.setPen(pen(scene.theme.ink, 2))
+            draw_segments(painter, scene.view, pixels - 9 * left, pixels + 9 * left)
+
+
+def paint_radii(painter: QPainter, scene: Scene) -> None:
+    """An arrow and a label inside the tightest bend of the current curve."""
+    curve, theme = scene.editor.state.current, scene.theme
+    tightest = curve.shape.profile.tightest if curve and curve.visible else None
+    if curve is None or tightest is None or not scene.editor.display.marks:
+        return
+    pixel, left = _seen(scene.view, tightest.point, tightest.tangent)
+    at, inward = complex(pixel), complex(left) * tightest.side
+    if abs(at) < 2 * max(scene.view.size):
+        painter.setPen(pen(theme.ink, 1.3))
+        for end in (24, 11 + 3.5j, 11 - 3.5j):
+            painter.drawLine(point(at + 5 * inward), point(at + end * inward))
+        text = f"R {format_number(tightest.radius, 4)}"
+        half = painter.fontMetrics().horizontalAdvance(text) / 2 + 4
+        beyond = complex(inward.real * half, inward.imag * 10)
+        draw_label(painter, at + 27 * inward + beyond, text, theme.ink, theme.paper)
+
+
+def _seen(view: Viewport, points: Any, tangents: Any) -> tuple[Any, Any]:
+    """Points as pixels, and the direction on the screen that is square to the left of each."""
+    ahead = tangents.real * view.scale[0] - 1j * view.scale[1] * tangents.imag
+    return view.to_pixels(points), -1j * ahead / np.maximum(np.abs(ahead), 1e-300)
 
 
 def paint_reference(painter: QPainter, scene: Scene) -> None:

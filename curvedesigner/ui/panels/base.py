@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from curvedesigner.ui.editor import Editor
 
@@ -23,6 +23,9 @@ class Panel(QWidget):
     area: ClassVar[Qt.DockWidgetArea] = Qt.DockWidgetArea.RightDockWidgetArea
     share: ClassVar[int] = 1
     live: ClassVar[bool] = False
+    beside: ClassVar[str] = ""  # the panel that it starts as a tab behind
+
+    in_front = True
 
     menu_requested = Signal(QPoint)
 
@@ -40,6 +43,23 @@ class Panel(QWidget):
         """Show the present state."""
         raise NotImplementedError
 
+    def set_in_front(self, in_front: bool) -> None:
+        """Qt keeps a panel behind another tab visible, so its dock tells it this."""
+        self.in_front = in_front
+        self._refresh_if_seen()
+
+    def scrolling_form(self) -> QFormLayout:
+        """A form that fills the panel, and scrolls if there is too little room."""
+        body, scroll = QWidget(), QScrollArea(widgetResizable=True)
+        form = QFormLayout(body)
+        form.setContentsMargins(6, 3, 6, 2)
+        form.setVerticalSpacing(2)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setWidget(body)
+        self.column.addWidget(scroll)
+        return form
+
     def offer_menu(self, widget: QWidget) -> None:
         """Give a child the window's context menu for the selection."""
         widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -48,7 +68,7 @@ class Panel(QWidget):
         )
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
+        self._refresh_if_seen()
 
     def _changed(self) -> None:
         if self.live or not self.editor.session.in_gesture:
@@ -58,5 +78,5 @@ class Panel(QWidget):
 
     def _refresh_if_seen(self) -> None:
         self._pause.stop()
-        if self.isVisible():
+        if self.in_front and self.isVisible():
             self.refresh()

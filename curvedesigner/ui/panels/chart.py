@@ -20,8 +20,11 @@ from curvedesigner.ui.viewport import Viewport
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
+    least_label = -np.inf
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [format_number(v if abs(v) > spacing / 1e3 else 0) for v in values]
+        shown = (v if abs(v) > spacing / 1e3 else 0 for v in values)
+        return [format_number(v) if v >= self.least_label else "" for v in shown]
 
 
 class Chart(QWidget):
@@ -32,13 +35,14 @@ class Chart(QWidget):
 
     hovered = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, least_label: float = -np.inf) -> None:
         axes = {side: _Axis(side) for side in ("left", "bottom")}
         self.frame = frame = pg.PlotWidget(axisItems=axes, enableMenu=False)
         super().__init__(frame)
         self.along: Floats = np.zeros(0)
         self.values: Floats = np.zeros(0)
         self.uprights: Floats = np.zeros(0)
+        self.before: tuple[Floats, Floats] | None = None  # a second line, in grey
         self.marker: float | None = None
         self.dotted, self.colour = False, "#000000"
         self.limits = (0.0, 1.0, 0.0, 1.0)
@@ -52,7 +56,10 @@ class Chart(QWidget):
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickLength=4, hideOverlappingLabels=False)
-        axes["left"].setWidth(self.fontMetrics().horizontalAdvance("-0.00005") + 28)
+        axes["left"].least_label = least_label
+        axes["left"].setWidth(
+            self.fontMetrics().horizontalAdvance("-0.00005" if least_label else "0.5") + 28
+        )
         axes["left"].setTickDensity(1.5)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -85,7 +92,6 @@ class Chart(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, view = current_theme(), self.view
         width, height = view.size
-        pixels = view.to_pixels(self.along + 1j * self.values)
         uprights = view.to_pixels(self.uprights + 0j).real + 0j
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
@@ -99,11 +105,18 @@ class Chart(QWidget):
                 at = round(view.to_pixels(complex(self.marker)).real)
                 painter.drawLine(at, 0, at, height)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            colour = theme.curve(self.colour)
-            painter.setPen(pen(colour))
-            draw_polyline(painter, view, pixels, twice=True)
-            if self.dotted:
-                draw_marks(painter, view, pixels, "circle", 1.5, colour, colour)
+            self.paint_data(painter)
+
+    def paint_data(self, painter: QPainter) -> None:
+        theme, view = current_theme(), self.view
+        if self.before:
+            painter.setPen(pen(theme.axis))
+            draw_polyline(painter, view, view.to_pixels(self.before[0] + 1j * self.before[1]))
+        colour, pixels = theme.curve(self.colour), view.to_pixels(self.along + 1j * self.values)
+        painter.setPen(pen(colour))
+        draw_polyline(painter, view, pixels, twice=True)
+        if self.dotted:
+            draw_marks(painter, view, pixels, "circle", 1.5, colour, colour)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.hovered.emit(self.view.to_document(complex(event.position().x())).real)

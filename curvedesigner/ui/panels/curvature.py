@@ -22,7 +22,7 @@ class CurvaturePanel(PlotPanel):
         self.whole = QCheckBox("Show the whole peak")
         self.whole.clicked.connect(self.refresh)
         self.bar.addWidget(self.whole)
-        self._inflections = 0
+        self._inflections = ""
 
     def value_label(self, unit: str) -> str:
         return f"κ (1/{unit})"
@@ -31,6 +31,8 @@ class CurvaturePanel(PlotPanel):
         return (self.whole.isChecked(),)
 
     def redraw(self, curve: Curve | None) -> None:
+        old = self.editor.before.shape.profile if self.editor.before else None
+        self.chart.before = (old.along, old.curvature) if old else None
         if curve is None:
             self.show_values(np.zeros(0), np.zeros(0), 0)
             self.chart.uprights = np.zeros(0)
@@ -47,11 +49,12 @@ class CurvaturePanel(PlotPanel):
         )
         knots = profile.along[profile.span_starts[1:]]
         self.chart.uprights = knots if len(knots) <= _MOST_KNOTS else knots[:0]
-        self._inflections = len(profile.inflections[0])
+        self._inflections = counted(len(profile.inflections[0]), "inflection")
+        self._inflections += f", was {len(old.inflections[0])}" if old else ""
 
     def summary(self, unit: str) -> str:
-        knots = " · upright lines mark the knots" if len(self.chart.uprights) else ""
-        return f"{counted(self._inflections, 'inflection')} · positive turns left{knots}"
+        knots = " · lines mark knots" if len(self.chart.uprights) else ""
+        return f"{self._inflections} · positive turns left{knots}"
 
     def describe(self, value: float, unit: str) -> str:
         if value == 0:

@@ -58,6 +58,9 @@ class ErrorPanel(PlotPanel):
 
     def redraw(self, curve: Curve | None) -> None:
         self.deviation = found = self.editor.state.document.deviation_of(curve) if curve else None
+        before = self.editor.before
+        old = self.editor.state.document.deviation_of(before) if before else None
+        self.chart.before = (old.along, old.distance) if old else None
         along, distance = (found.along, found.distance) if found else (np.zeros(0), np.zeros(0))
         self.show_values(along, distance, curve.shape.profile.along[-1] if curve else 0)
         self.chart.dotted = bool(curve and curve.reference == IMPORTED and len(along) <= _MOST_DOTS)

@@ -1,14 +1,13 @@
 """The current curve's measures and options."""
 
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
-
-from curvedesigner.model import edits
+from curvedesigner.formats.base import one_line
+from curvedesigner.model import edits, operations
 from curvedesigner.model.document import Curve
-from curvedesigner.model.kinds.base import Definition, Option
-from curvedesigner.model.kinds.conversion import converted, kinds_for
+from curvedesigner.model.kinds.base import Option
+from curvedesigner.model.kinds.conversion import kinds_for
 from curvedesigner.model.numerals import format_number
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.panels.base import Panel
@@ -19,29 +18,29 @@ _MEASURES = ("Length", "Smallest radius", "Inflections")
 
 
 class Inspector(Panel):
-    key, title, share = "inspector", "Inspector", 43
+    key, title, share = "inspector", "Inspector", 50
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        body = QWidget()
-        layout = QFormLayout(body)
-        layout.setContentsMargins(6, 4, 6, 2)
-        layout.setVerticalSpacing(3)
+        layout = self.scrolling_form()
+        self.heading = Readout()
+        font = self.heading.font()
+        font.setBold(True)
+        self.heading.setFont(font)
+        layout.addRow(self.heading)
         self.measures = {name: Readout() for name in _MEASURES}
         for name, readout in self.measures.items():
             layout.addRow(name, readout)
         self.form = OptionForm(layout)
         self.form.chosen.connect(self._apply)
         self.form.refused.connect(editor.refused)
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroll.setWidget(body)
-        self.column.addWidget(scroll)
 
     def refresh(self) -> None:
         curve, unit = self.editor.state.current, self.editor.state.document.unit
-        values = _measures(curve, unit) if curve else ("select a curve", "", "")
+        values = _measures(curve, unit) if curve else ("", "", "")
+        others = len(self.editor.state.selection.curves) - 1
+        more = f" (and {others} more)" if others > 0 else ""
+        self.heading.setText(one_line(curve.name) + more if curve else "No curve is selected")
         for readout, text in zip(self.measures.values(), values, strict=True):
             readout.setText(text)
         self.form.show_options(
@@ -49,20 +48,19 @@ class Inspector(Panel):
         )
 
     def _apply(self, option: Option, value: Any) -> None:
-        def change(definition: Definition) -> Definition:
-            if option.key == "kind":
-                return converted(definition, value)
-            return definition.with_option(option.key, value)
-
-        label = f"Change {option.label or 'Derivative'}"
-        self.editor.apply(label, lambda state: edits.redefine_current(state, change))
+        editor = self.editor
+        editor.session.settle()
+        old = editor.state.current
+        if option.key != "kind":
+            label = f"Change {option.label or 'Derivative'}"
+            editor.apply(label, partial(edits.set_option, key=option.key, value=value))
+        elif editor.apply("Change Kind", partial(operations.convert, kind=value)) and old:
+            editor.report_change(old.shape, editor.state.document.curve(old.id).shape)
 
 
 def _measures(curve: Curve, unit: str) -> tuple[str, str, str]:
     profile = curve.shape.profile
-    radius = (
-        f"{format_number(profile.tightest.radius, 5)} {unit}" if profile.tightest else "straight"
-    )
+    radius = f"{format_number(profile.tightest.radius, 5)} {unit}" if profile.tightest else "none"
     return f"{format_number(curve.shape.length())} {unit}", radius, str(len(profile.inflections[0]))
 
 
@@ -70,6 +68,12 @@ def _options(curve: Curve) -> list[Option]:
     definition = curve.definition
     kinds = {kind: kind.title for kind in kinds_for(definition)}
     return [
-        Option("kind", "Kind", type(definition), "How the curve is defined", kinds),
+        Option(
+            "kind",
+            "Kind",
+            type(definition),
+            "How the curve is defined. A change keeps the shape where it can.",
+            kinds,
+        ),
         *definition.options(),
     ]

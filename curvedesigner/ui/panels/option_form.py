@@ -12,7 +12,7 @@ from curvedesigner.model.kinds.base import Option
 from curvedesigner.model.numerals import format_number, parse_number, parse_numbers
 from curvedesigner.ui.widgets import Choice, PlainLabel
 
-_DIGITS = 6
+_DIGITS = 4
 
 
 class OptionForm(QObject):
@@ -100,7 +100,7 @@ class OptionForm(QObject):
             self.refused.emit(str(error))
             return
         # A number that was shown rounded, and left alone, keeps all its digits.
-        exact = {float(format_number(value, _DIGITS)): value for value in option.value}
+        exact = dict(zip(map(float, _texts(option)), option.value, strict=True))
         self._choose(key, tuple(exact.get(number, number) for number in numbers))
 
 
@@ -108,8 +108,17 @@ def _outline(option: Option) -> tuple[object, ...]:
     return option.key, option.hint, option.parts, len(option.choices) == 1
 
 
+def _texts(option: Option) -> list[str]:
+    """The numbers with few digits, but enough to tell different ones apart."""
+    for digits in range(_DIGITS, 18):
+        texts = [format_number(value, digits) for value in option.value]
+        if len(set(texts)) == len(set(option.value)):
+            break
+    return texts
+
+
 def _show_numbers(lines: list[QLineEdit], option: Option) -> None:
-    texts = [format_number(value, _DIGITS) for value in option.value]
+    texts = _texts(option)
     for line, text in zip(lines, texts if option.parts else [" ".join(texts)], strict=True):
         line.setMaxLength(max(len(text) * 2, 32767))
         line.setText(text)

@@ -58,7 +58,9 @@ class PlotPanel(Panel):
         if (look := (current_theme(), unit)) != self._look:
             self._look = look
             self.chart.name_axes(f"Arc length ({unit})", self.value_label(unit))
-        if (shown := (curve, self.editor.session.in_gesture, *self.sources())) != self._shown:
+        if (
+            shown := (curve, self.editor.before, self.editor.session.in_gesture, *self.sources())
+        ) != self._shown:
             self._shown = shown
             self.chart.colour = curve.colour if curve else self.chart.colour
             self.redraw(curve)
@@ -68,10 +70,19 @@ class PlotPanel(Panel):
         self, along: Floats, values: Floats, length: float, cap: float = np.inf
     ) -> None:
         """Plot values; those beyond ±cap run off the plot."""
-        chart, dragging = self.chart, self.editor.session.in_gesture and len(values) > 0
+        chart, dragging = (
+            self.chart,
+            self.editor.session.in_gesture and len(values) > 0 and not self.editor.before,
+        )
         steady = dragging and chart.values.any()  # the axis of an empty plot is worth nothing
         chart.along, chart.values = along, values
         low, high = max(values.min(initial=0), -cap), min(values.max(initial=0), cap)
+        if chart.before:  # as much of the old line as leaves the new one readable
+            most = 3 * max(-low, high) or np.inf
+            low, high = (
+                min(low, max(chart.before[1].min(), -most)),
+                max(high, min(chart.before[1].max(), most)),
+            )
         left, right, bottom, top = chart.limits
         reach, length = high - low, length or 1.0
         if not (dragging and length <= right):

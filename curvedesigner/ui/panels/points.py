@@ -63,7 +63,7 @@ class _Table(QTableView):
 
 
 class PointsPanel(Panel):
-    key, title, share = "points", "Points", 32
+    key, title, share = "points", "Points", 30
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)

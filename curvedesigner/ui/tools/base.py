@@ -6,6 +6,7 @@ from typing import ClassVar, Protocol
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
 
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.overlays.scene import Scene
@@ -36,6 +37,8 @@ class Host(Protocol):
     editor: Editor
     view: Viewport
 
+    @property
+    def dragging(self) -> bool: ...
     def use_tool(self, key: str) -> None: ...
     def show_menu(self, pixel: complex) -> None: ...
     def cancel_gesture(self) -> None: ...
@@ -46,7 +49,9 @@ class Tool:
     title: ClassVar[str]
     shortcut: ClassVar[str]
     tip: ClassVar[str]
+    starts_group: ClassVar[bool] = False
     cursor: Qt.CursorShape = Qt.CursorShape.ArrowCursor
+    bar: QWidget | None = None  # its settings, shown over the canvas
 
     def __init__(self, host: Host) -> None:
         self.host, self.editor, self.session = host, host.editor, host.editor.session

@@ -4,7 +4,13 @@ from typing import ClassVar
 
 from curvedesigner.model import edits
 from curvedesigner.model.document import free_name
-from curvedesigner.model.kinds import BezierCurve, ControlCurve, FunctionCurve, ThroughPoints
+from curvedesigner.model.kinds import (
+    BattenCurve,
+    BezierCurve,
+    ControlCurve,
+    FunctionCurve,
+    ThroughPoints,
+)
 from curvedesigner.model.kinds.base import Definition
 from curvedesigner.model.selection import State
 from curvedesigner.numerics.arrays import Floats, to_points
@@ -24,6 +30,7 @@ class DrawTool(PlacingTool):
 
 
 class ThroughPointsTool(DrawTool):
+    starts_group = True
     key, title, shortcut = "through-points", "Through Points", "P"
     tip = "Draw a spline through points"
 
@@ -55,3 +62,11 @@ class BezierTool(DrawTool):
 
     def define(self, points: Floats, pulls: Floats, closed: bool) -> Definition:
         return BezierCurve(points)
+
+
+class BattenTool(DrawTool):
+    key, title, shortcut = "batten", "Batten", "W"
+    tip = "Bend a batten through weights, as a lofter does"
+
+    def define(self, points: Floats, pulls: Floats, closed: bool) -> Definition:
+        return BattenCurve(points, periodic=closed)

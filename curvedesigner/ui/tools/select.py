@@ -1,5 +1,6 @@
 """Selecting and dragging."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import ClassVar
 
@@ -32,6 +33,8 @@ class SelectTool(Tool):
 
     @property
     def hint(self) -> str:
+        if self.session.in_gesture and not self.host.dragging:
+            return ""
         if self.session.in_gesture:
             return (
                 self._refusal or "Shift holds one axis · Ctrl drags ten times finer · Esc cancels"
@@ -130,22 +133,30 @@ class SelectTool(Tool):
         if grip is None:
             points = np.vstack([curve.definition.points for curve in state.targets])
             grip = complex(*points[np.hypot(*(points - to_points(press.point)).T).argmin()])
-        snap, last, travel = Snapper(state, moving=True), press, 0j
+        yield from self.follow(
+            press, pointer, lambda step: partial(edits.drag, shift=to_points(step)), grip
+        )
+        self._commit("Move Points" if state.selection.grips else "Move")
+
+    def follow(
+        self,
+        press: Pointer,
+        pointer: Pointer | None,
+        edit: Callable[[complex], edits.Edit],
+        grip: complex | None = None,
+    ) -> Gesture:
+        """Preview the edit for each step of a drag, with its keys. With a `grip`, that snaps."""
+        snap, last, travel = Snapper(self.editor.state, moving=True), press, 0j
         try:
             while pointer:
                 view = self.host.view
                 travel += (pointer.point - last.point) * (0.1 if pointer.control else 1)
-                self._snapped = (
-                    None if pointer.control else snap(grip + travel, view, self.editor.display)
-                )
-                if self._snapped is None:
-                    step = view.rounded(travel, 0.05 if pointer.control else 0.5)
-                else:
-                    step = self._snapped - grip
-                step = along_axis(step, view) if pointer.shift else step
-                self._show(partial(edits.drag, shift=to_points(step)))
+                step, self._snapped = view.rounded(travel, 0.05 if pointer.control else 0.5), None
+                if grip is not None and not pointer.control:
+                    self._snapped = snap(grip + travel, view, self.editor.display)
+                    step = step if self._snapped is None else self._snapped - grip
+                self._show(edit(along_axis(step, view) if pointer.shift else step))
                 last, pointer = pointer, (yield)
-            self._commit("Move Points" if state.selection.grips else "Move")
         finally:
             self._snapped = None
 
@@ -155,12 +166,15 @@ class SelectTool(Tool):
             self.session.preview(edit, self.host.cancel_gesture)
             self._refusal = ""
         except CurveError as error:
+            if not self._refusal:
+                self.editor.refused.emit(str(error))
             self._refusal = str(error)
 
     def _commit(self, label: str) -> None:
         self.session.commit(label)
-        if self._refusal:
-            self.editor.refused.emit(self._refusal)
+        refusal, self._refusal = self._refusal, ""
+        if refusal:
+            self.editor.refused.emit(refusal)
 
     def _rubber_band(self, press: Pointer) -> Gesture:
         try:

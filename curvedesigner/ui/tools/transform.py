@@ -15,7 +15,7 @@ from curvedesigner.numerics.arrays import Complexes, Floats
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import draw_marks, draw_segments, pen
 from curvedesigner.ui.picking import REACH
-from curvedesigner.ui.tools.base import Gesture, Pointer
+from curvedesigner.ui.tools.base import Gesture, Host, Pointer
 from curvedesigner.ui.tools.select import SelectTool
 
 # Round the box, with y up; then the knob that turns it.
@@ -33,11 +33,15 @@ class TransformTool(SelectTool):
     _amount = ""
     _hovered: int | None = None
 
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.session.select(self.session.selection.widened())
+
     @property
     def hint(self) -> str:
         if self._amount:
             return self._refusal or self._amount
-        if self.session.selection.curves and not self.session.in_gesture:
+        if len(self._handles()) and not self.session.in_gesture:
             return "Drag a square to scale, the knob to rotate · Type numbers in the Transform menu"
         return super().hint
 

@@ -1,0 +1,58 @@
+"""Fair every curve of a file within a tolerance, and write the result."""
+
+import argparse
+from pathlib import Path
+
+from curvedesigner.cli.reading import add_reading_arguments, read, typed, warn, writable
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.formats.base import WriteOptions, one_line
+from curvedesigner.formats.registry import write_file
+from curvedesigner.geometry.fair import END_HOLDS, Holds
+from curvedesigner.model.numerals import format_number, parse_number
+from curvedesigner.model.smoothing import faired
+from curvedesigner.numerics.arrays import as_positive
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", type=Path, metavar="IN", help="a document or a table of points")
+    parser.add_argument("target", type=Path, metavar="OUT", help="the file to write")
+    parser.add_argument(
+        "--tolerance",
+        type=typed(parse_number),
+        required=True,
+        metavar="D",
+        help="the furthest that a curve may move, in the document's unit",
+    )
+    parser.add_argument(
+        "--ends", choices=END_HOLDS, default="position", help="what stays at the ends"
+    )
+    parser.add_argument("--keep-area", action="store_true", help="hold the enclosed area")
+    parser.add_argument("--smooth-corners", action="store_true", help="fair across corners too")
+    parser.add_argument("--degree", type=int, choices=(3, 4, 5), help="the degree of the results")
+    parser.add_argument("--samples", type=int, metavar="N", help="CSV: rows a curve")
+    add_reading_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    tolerance = as_positive(arguments.tolerance, "The tolerance")
+    holds = Holds(
+        (END_HOLDS[arguments.ends],) * 2, (), not arguments.smooth_corners, arguments.keep_area
+    )
+    options, target = WriteOptions(arguments.samples), writable(arguments.target, arguments.source)
+    document, results, lines = read(arguments.source, arguments), [], []
+    for curve in document.curves:
+        if curve.locked:
+            lines.append(f"{one_line(curve.name)}: locked, so left as it is")
+            continue
+        try:
+            result = faired(curve, tolerance, holds, arguments.degree)
+        except CurveError as error:
+            raise CurveError(f"{quoted(curve.name)}: {error}") from None
+        before, after = (len(c.shape.profile.inflections[0]) for c in (curve, result.curve))
+        moved = f"{format_number(result.distance, 4)} {document.unit}"
+        outcome = f"inflections {before} -> {after}, moved {moved}"
+        outcome = "nothing fairer was found" if result.curve is curve else outcome
+        lines.append(f"{one_line(curve.name)}: {outcome}")
+        results.append(result.curve)
+    warn(target, write_file(document.with_changed(results), target, options))
+    print(*lines, sep="\n")

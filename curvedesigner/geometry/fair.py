@@ -1,0 +1,229 @@
+"""Fairing a curve within a tolerance: choosing its knots, and keeping the promise."""
+
+import itertools
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.geometry import fair_steps, topology
+from curvedesigner.geometry.area import area_and_centroid
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.distance import separation
+from curvedesigner.geometry.fair_rounds import fairest
+from curvedesigner.geometry.fair_steps import Problem, Shape
+from curvedesigner.geometry.sampling import Samples, sampled
+from curvedesigner.geometry.space import Space
+from curvedesigner.numerics.arrays import Floats, as_count, as_points, as_positive, to_complex
+from curvedesigner.numerics.piecewise import locate
+
+END_HOLDS = {"position": 0, "tangent": 1, "curvature": 2}
+_TURN = 0.2  # radians that one cubic span may turn through, and keep an even curvature
+_MOST_SPANS = 3000
+
+
+@dataclass(frozen=True)
+class Holds:
+    """What fairing must leave as it is. `ends` are orders from `END_HOLDS`; `pins` are points."""
+
+    ends: tuple[int, int] = (0, 0)
+    pins: tuple[complex, ...] = ()
+    corners: bool = True
+    area: bool = False
+
+
+@dataclass(frozen=True)
+class Faired:
+    """The result, which is the curve itself if nothing fairer was found, and how far it moved."""
+
+    curve: BSpline
+    moved: float
+
+
+def fair(
+    curve: BSpline,
+    tolerance: float,
+    *,
+    ends: str = "position",
+    pins: ArrayLike = (),
+    keep_corners: bool = True,
+    keep_area: bool = False,
+    degree: int | None = None,
+) -> BSpline:
+    """The curve with the least variation of curvature that is nowhere further than `tolerance`
+    from the given one.
+
+    `ends` is what stays at the ends: "position", "tangent" too, or "curvature" too. The places
+    on the curve nearest to the points `pins` stay as well. The result is of `degree` 3, 4 or 5;
+    by default 3, or 5 for a curve of degree 5 or more. It is `curve` itself if none is fairer.
+    """
+    if not isinstance(curve, BSpline):
+        raise CurveError(f"fair takes a BSpline, not {quoted(curve)}.")
+    if not isinstance(ends, str) or ends not in END_HOLDS:
+        raise CurveError(f"ends must be “position”, “tangent” or “curvature”, not {quoted(ends)}.")
+    points = tuple(to_complex(as_points(pins, "The pins")).tolist())
+    return fair_curve(
+        curve, tolerance, Holds((END_HOLDS[ends],) * 2, points, keep_corners, keep_area), degree
+    ).curve
+
+
+def fair_stretch(
+    curve: BSpline,
+    start: float,
+    end: float,
+    tolerance: float,
+    holds: Holds,
+    degree: int | None = None,
+) -> Faired:
+    """Fair between two parameters, blending into the rest with the same tangent and curvature.
+
+    On a closed curve, an end before the start reaches over the seam.
+    """
+    first, last = curve.domain
+    pieces = (
+        [(first, start), (start, end), (end, last)]
+        if start < end
+        else [(end, start), (start, last), (first, end)]
+    )
+    head, middle, tail = (
+        curve.part(a, b) if b - a > 1e-9 * (last - first) else None for a, b in pieces
+    )
+    if start > end:
+        middle, tail = topology.joined([part for part in (middle, tail) if part] or [curve]), None
+    if middle is None:
+        raise CurveError("The stretch has no length. Select two different points.")
+    # At a corner there is nothing to blend into.
+    sharp = curve.spans.breaks[1:][curve.profile.corners]
+    sharp = np.append(sharp, first) if last in sharp else sharp
+    orders = [
+        held
+        if t in (first, last) and not curve.closed
+        else 0
+        if np.isclose(sharp, t, 1e-9).any()
+        else 2
+        for t, held in zip((start, end), holds.ends, strict=True)
+    ]
+    reach = 1e-7 * curve.spans.size
+    pins = tuple(z for z in holds.pins if _off(middle, z) <= _off(curve, z) + reach)
+    result = fair_curve(
+        middle,
+        tolerance,
+        replace(holds, ends=(orders[0], orders[1]), pins=pins),
+        degree,
+        loop=False,
+    )
+    if result.curve is middle:
+        return Faired(curve, 0.0)
+    whole = topology.joined([part for part in (head, result.curve, tail) if part])
+    return Faired(topology.closed(whole) if curve.periodic else whole, result.moved)
+
+
+def fair_curve(
+    curve: BSpline, tolerance: float, holds: Holds, degree: int | None = None, loop: bool = True
+) -> Faired:
+    """With `loop`, a closed curve without a corner at its seam is faired across the seam."""
+    tolerance = as_positive(tolerance, "The tolerance")
+    spans, usual = curve.spans, 5 if curve.degree >= 5 else 3
+    degree = as_count(usual if degree is None else degree, "The degree of a faired curve", 3, 5)
+    if spans.gaps[:-1].any():
+        raise CurveError("This curve has a gap in it. Split it there, and fair the parts.")
+    if (
+        tolerance < 1e-7 * spans.size + 1e3 * spans.noise
+        or not curve.length()
+        or (curve.degree == 1 and holds.corners)
+    ):
+        return Faired(curve, 0.0)
+    seam_is_corner = curve.profile.corners[-1] and (holds.corners or not curve.periodic)
+    periodic = loop and curve.closed and not seam_is_corner
+    # A corridor far wider than this lets every curve become an arc, and only slows the search.
+    width = min(tolerance, spans.size / 20)
+    samples = sampled(curve, width / 60, holds.corners, holds.pins, periodic)
+    origin, length = complex(samples.points[0]), samples.length
+    problem = Problem((samples.points - origin) / length, 0.97 * width / length, samples.held)
+    if not curve.periodic or not loop:
+        problem.ends = _held_ends(curve, holds.ends if not periodic else (0, 0), length)
+    if holds.area:
+        problem.area = area_and_centroid(curve)[0] / length**2
+
+    shape = _first_shape(problem, samples, degree, periodic)
+    for _ in range(4):
+        shape = fairest(problem, shape)
+        z = fair_steps.settled(problem, shape) * length + origin
+        if not periodic:
+            z[[0, -1]] = samples.points[[0, -1]]
+        result = shape.space.curve(z)
+        moved = separation(result, curve)
+        if moved <= tolerance * (1 - 1e-6):
+            if not _is_fairer(result, curve, holds.corners):
+                break
+            return Faired(topology.closed(result) if curve.periodic and loop else result, moved)
+        problem.tolerance *= max(0.98 * width / moved, 0.7)
+    return Faired(curve, 0.0)
+
+
+def _off(curve: BSpline, z: complex) -> float:
+    return abs(complex(*curve(curve.closest((z.real, z.imag)))) - z)
+
+
+def _held_ends(
+    curve: BSpline, orders: tuple[int, int], length: float
+) -> tuple[tuple[complex, ...], tuple[complex, ...]]:
+    start, end = (
+        (complex(*curve.tangent(t)), complex(curve.curvature(t) * length))[:order]
+        for t, order in zip(curve.domain, orders, strict=True)
+    )
+    return start, end
+
+
+def _first_shape(problem: Problem, samples: Samples, degree: int, periodic: bool) -> Shape:
+    """A fit inside the corridor, on knots enough to keep inside it and to turn evenly."""
+    t = samples.along / samples.length
+    limits = np.unique(np.concatenate([[0, 1], t[samples.held]]))
+    inner = [t[samples.corners].repeat(degree - 1), limits[1:-1]]
+    for a, b in itertools.pairwise(limits):
+        inner.append(np.linspace(a, b, 2 + int(8 * (b - a)))[1:-1])
+    space = Space(np.sort(np.concatenate(inner)), degree, periodic)
+    shape = fair_steps.fitted(problem, space, t)
+    for _ in range(30):
+        needed = _needed_knots(shape, problem.tolerance)
+        if not len(needed) or shape.space.count > _MOST_SPANS:
+            break
+        near = shape.errors.max() < 3 * problem.tolerance
+        shape = fair_steps.fitted(problem, shape.space.with_knots(needed), shape.t if near else t)
+    return shape
+
+
+def _needed_knots(shape: Shape, tolerance: float) -> Floats:
+    """The middles of the spans that miss by most, or once none misses, of those that turn much."""
+    space, breaks = shape.space, np.unique(shape.space.breaks)
+    worst = np.zeros(len(breaks) - 1)
+    np.maximum.at(worst, locate(breaks, space.inside(shape.t)), shape.errors)
+    chosen = worst > max(tolerance, worst.max() / 4)
+    if not chosen.any():
+        first = (
+            space.basis(space.grid(np.array([1e-6, 0.5, 1 - 1e-6])).ravel(), 1)
+            .values(shape.z)[1]
+            .reshape(-1, 3)
+        )
+        turn = np.abs(np.angle(first[:, 1:] * first[:, :-1].conj())).sum(axis=1)
+        widths = np.diff(breaks)
+        # Spans far shorter than this would only follow the noise that the corridor leaves free.
+        chosen = (turn > _TURN * (space.degree - 1) / 2) & (widths * turn > tolerance)
+    return ((breaks[:-1] + breaks[1:]) / 2)[chosen]
+
+
+def _is_fairer(result: BSpline, curve: BSpline, corners_kept: bool) -> bool:
+    """An exact circle, for one, is fairer than any polynomial near it."""
+    if not corners_kept and curve.profile.corners[:-1].any():
+        return True
+    return _roughness(result) < _roughness(curve)
+
+
+def _roughness(curve: BSpline) -> float:
+    """∫(dκ/ds)² ds, with a jump counted as if it took a thousandth of the length."""
+    profile = curve.profile
+    steps, strides = np.diff(profile.curvature), np.diff(profile.along)
+    steps[profile.span_ends[:-1][profile.corners[:-1]]] = 0
+    strides[strides == 0] = profile.along[-1] / 1000
+    return float((steps**2 / strides).sum())

@@ -1,0 +1,307 @@
+"""What the kinds of curve that pass through their points share."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from curvedesigner.errors import CurveError
+from curvedesigner.geometry.affine import Affine
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.interpolate import corner_flags, distinct_points, spline_through
+from curvedesigner.geometry.shaped import shaped_spline
+from curvedesigner.model.kinds.base import Definition, Option, Role, one_of
+from curvedesigner.numerics.arrays import Flags, Floats, Ints, as_points, running_sum
+from curvedesigner.numerics.moments import parse_ends
+
+DEGREES = {1: "1: straight lines", 2: "2: quadratic", 3: "3: cubic"}
+END_CONDITIONS = {
+    "natural": "Natural",
+    "not-a-knot": "Not-a-knot",
+    "tangent": "Given tangent",
+    "second": "Given 2nd derivative",
+}
+ORDERS = {"tangent": 1, "second": 2}
+SIDES = ("start", "end")
+_END_HINT = (
+    "Natural: no curvature at this end. Not-a-knot: the outer two pieces are one. "
+    "Given tangent: drag its handle. Periodic: both ends continue into each other."
+)
+_MONOTONE_HINT = "Shape-preserving: between two points, x and y stay between their values there"
+
+
+@dataclass(frozen=True, eq=False)
+class Interpolating(Definition):
+    """`start_value` and `end_value` are the derivatives, with respect to the parameter, that a
+    "tangent" or "second" end asks for. `straight` lists the points from which the curve runs
+    straight to the next."""
+
+    joint_types: ClassVar[tuple[str, ...]] = ("smooth", "corner")
+    value_parts: ClassVar[tuple[str, ...]] = ("x", "y")
+
+    degree: int = 3
+    corners: tuple[int, ...] = ()
+    periodic: bool = False
+    start: str = "natural"
+    end: str = "natural"
+    start_value: tuple[float, ...] = (0.0, 0.0)
+    end_value: tuple[float, ...] = (0.0, 0.0)
+    monotone: bool = field(default=False, kw_only=True)
+    straight: tuple[int, ...] = field(default=(), kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        one_of(self.degree, DEGREES, "The degree")
+        for name in ("periodic", "monotone"):
+            one_of(getattr(self, name), (False, True), name)
+        for name in ("corners", "straight"):
+            self._set(name, tuple(self._flags(name).nonzero()[0].tolist()))
+        if self.degree == 2 and self.straight:
+            raise CurveError(
+                "Straight stretches need degree 3. Choose that in the Inspector first."
+            )
+        for side in SIDES:
+            one_of(getattr(self, side), END_CONDITIONS, f"The {side} condition")
+            value = as_points([getattr(self, f"{side}_value")], f"The {side} derivative")[0]
+            self._set(f"{side}_value", tuple(value.tolist()))
+
+    @property
+    def parameter_values(self) -> Floats:
+        """The shape's parameter at each point, and on return to the first if it is closed."""
+        raise NotImplementedError
+
+    @cached_property
+    def grips(self) -> Floats:
+        handles = [
+            self.points[self._tip(side)] + self._lever(side) * self._value(side)
+            for side in self._handled
+        ]
+        return np.vstack([self.points, *handles]) if handles else self.points
+
+    @cached_property
+    def roles(self) -> Ints:
+        roles = np.full(len(self.grips), Role.CORNER if self.degree == 1 else Role.SMOOTH)
+        roles[list(self.corners)], roles[len(self.points) :] = Role.CORNER, Role.HANDLE
+        return roles
+
+    @property
+    def links(self) -> Ints:
+        pairs = [(self._tip(side), len(self.points) + i) for i, side in enumerate(self._handled)]
+        return np.array(pairs, dtype=np.intp).reshape(-1, 2)
+
+    def options(self) -> list[Option]:
+        degrees = {key: text for key, text in DEGREES.items() if key != 2 or not self.straight}
+        options = [Option("degree", "Degree", self.degree, "The degree of each piece", degrees)]
+        choices = END_CONDITIONS | {"periodic": "Periodic (both ends)"}
+        for side in SIDES if self.degree > 1 else ():
+            condition = "periodic" if self.periodic else getattr(self, side)
+            options.append(Option(side, side.title(), condition, _END_HINT, choices))
+            if condition in ORDERS:
+                value = tuple(self._value(side)[-len(self.value_parts) :].tolist())
+                hint = "The derivative with respect to the curve's parameter"
+                options.append(Option(f"{side}_value", "", value, hint, parts=self.value_parts))
+        if self.degree == 3:
+            options.append(Option("monotone", "No overshoot", self.monotone, _MONOTONE_HINT))
+        return options
+
+    def with_option(self, key: str, value: Any) -> Definition:
+        if key == "closed" or (key in SIDES and value == "periodic"):
+            return self._with_periodic(bool(value))
+        if key not in SIDES:
+            return super().with_option(key, value)
+        changes: dict[str, Any] = {key: value}
+        if value in ORDERS:  # begin with what the curve has now, so that it does not jump
+            present = self.shape(self.parameter_values[self._tip(key)], ORDERS[value])
+            reach = np.abs(present) * abs(self._lever(key)) ** ORDERS[value]
+            changes[f"{key}_value"] = np.where(reach > 1e-11 * self.shape.spans.size, present, 0)
+        return replace(self._with_periodic(False), **changes)
+
+    def with_joints(self, indices: Collection[int], joint: str) -> Self:
+        if joint not in self.joint_types:
+            return super().with_joints(indices, joint)
+        chosen, corners = {i for i in indices if i < len(self.points)}, set(self.corners)
+        return replace(
+            self, corners=tuple(corners | chosen if joint == "corner" else corners - chosen)
+        )
+
+    def with_straight(self, indices: Collection[int], straight: bool) -> Self:
+        """Between each two neighbours among those points, straight or else curved again."""
+        count = len(self.points)
+        last = count if self.is_closed else count - 1
+        chosen = {i for i in indices if i < last and (i + 1) % count in indices}
+        if not chosen:
+            raise CurveError("Select two or more neighbouring points: the ends of the stretch.")
+        present = set(self.straight)
+        return replace(self, straight=tuple(present | chosen if straight else present - chosen))
+
+    def placed(self, indices: Ints, positions: Floats) -> Self:
+        on_curve = indices < len(self.points)
+        moved = super().placed(indices[on_curve], positions[on_curve])
+        changes: dict[str, Any] = {}
+        for index, position in zip(indices[~on_curve], positions[~on_curve], strict=True):
+            side = self._handled[index - len(self.points)]
+            changes[f"{side}_value"] = (position - moved.points[self._tip(side)]) / moved._lever(
+                side
+            )
+        return replace(moved, **changes) if changes else moved
+
+    def transformed(self, affine: Affine) -> Self:
+        moved = super().transformed(affine)
+        changes: dict[str, Any] = {}
+        for side in SIDES:
+            if order := ORDERS.get(getattr(self, side)):
+                stretch = self._lever(side) / moved._lever(side)
+                changes[f"{side}_value"] = affine.vectors(self._value(side)) * stretch**order
+        return replace(moved, **changes)
+
+    def reversed(self, **changes: Any) -> Self:
+        """The points backwards. A closed curve keeps its first point."""
+        count, shift = len(self.points), int(self.is_closed)
+        order = np.roll(np.arange(count)[::-1], shift)
+        for side, other in zip(SIDES, SIDES[::-1], strict=True):
+            sign = -1 if getattr(self, other) == "tangent" else 1
+            changes = {
+                side: getattr(self, other),
+                f"{side}_value": sign * self._value(other) + 0.0,
+            } | changes
+        straight = tuple(count - 2 + shift - i for i in self.straight if i < count - 1 + shift)
+        corners = tuple(order[list(self.corners)].tolist())
+        changes.setdefault("points", self.points[order])
+        return replace(self, corners=corners, straight=straight, **changes)
+
+    def with_points(self, points: Floats) -> Self:
+        if len(points) == len(self.points):
+            return replace(self, points=points)
+        return self._renumbered(np.arange(len(points), dtype=float), points, keep_spacing=False)
+
+    def inserted(self, t: float) -> tuple[Self, int]:
+        values = self.parameter_values
+        if np.abs(values - t).min() <= 1e-9 * (values[-1] - values[0]):
+            raise CurveError("There is a point there already.")
+        index = int(np.searchsorted(values, t))
+        place = index - (values[index] - t) / (values[index] - values[index - 1])
+        return self._with_point(index, place, self.shape(t)), index
+
+    def deleted(self, indices: Collection[int]) -> Self:
+        kept = self._kept(indices, 3 if self.is_closed else 2)
+        released = {
+            side: "natural"
+            for i, side in enumerate(self._handled)
+            if len(self.points) + i in indices
+        }
+        return self._renumbered(kept.astype(float), self.points[kept], True, **released)
+
+    def extended(self, point: Floats, at_start: bool = False) -> Self:
+        count, side = len(self.points), SIDES[not at_start]
+        index, place = (0, -0.5) if at_start else (count, count - 0.5)
+        longer = self._with_point(index, place, point)
+        released: dict[str, Any] = {side: "natural"} if getattr(self, side) in ORDERS else {}
+        return replace(longer, **released)  # a given derivative belonged to the old end
+
+    def influence(self, t: float) -> Floats:
+        """Near enough: the cardinal functions of a natural spline on the nearest points."""
+        values, count = self.parameter_values, len(self.points)
+        at = self._place(t)
+        near = np.arange(int(at) - 3, int(at) + 5)
+        near = (
+            near[:count]
+            if self.is_closed and count >= 8
+            else near[(near >= 0) & (near < len(values))]
+        )
+        offset = np.abs(near - at)
+        weights = np.zeros(count)
+        if self.degree == 1:
+            np.add.at(weights, near % count, np.maximum(1 - offset, 0))
+        else:
+            np.add.at(weights, near % count, np.sinc(offset) * np.sinc(offset / 4) * (offset < 4))
+        return weights
+
+    def following(self, before: Definition, t: float) -> float:
+        assert isinstance(before, Interpolating)
+        values = self.parameter_values
+        return float(np.interp(before._place(t), np.arange(len(values)), values))
+
+    def _place(self, t: float) -> float:
+        """The parameter as a fractional index of the points."""
+        values = self.parameter_values
+        return float(np.interp(t, values, np.arange(len(values))))
+
+    def _with_point(self, index: int, place: float, point: Floats) -> Self:
+        places = np.insert(np.arange(len(self.points), dtype=float), index, place)
+        return self._renumbered(places, np.insert(self.points, index, point, axis=0), True)
+
+    def _renumbered(
+        self, places: Floats, points: Floats, keep_spacing: bool, **changes: Any
+    ) -> Self:
+        """Other points, whose `places` are their old indices, or between those if they are new."""
+        count = len(self.points)
+        curved = ~self._flags("straight")
+        curved[-1] |= not self.is_closed
+        passed = running_sum(
+            np.tile(curved, 3).astype(float)
+        )  # over three turns, from index −count
+        ends = np.append(places[1:], places[0] + count).clip(max=2 * count)
+        bends = (
+            passed[np.ceil(ends).astype(int) + count]
+            - passed[np.floor(places).clip(max=count).astype(int) + count]
+        )
+        straight = np.flatnonzero((bends == 0) & (places < count)).tolist()
+        corners = np.flatnonzero(np.isin(places, self.corners)).tolist()
+        changes |= self._spacing(places if keep_spacing else None, points)
+        return replace(
+            self, points=points, corners=tuple(corners), straight=tuple(straight), **changes
+        )
+
+    def _spacing(self, places: Floats | None, points: Floats) -> dict[str, Any]:
+        """The changes to any stored parameters that new points call for."""
+        return {}
+
+    def _with_periodic(self, periodic: bool) -> Self:
+        if periodic == self.periodic:
+            return self
+        return replace(self, periodic=periodic, **self._spacing(None, self.points))
+
+    def _flags(self, name: str) -> Flags:
+        return corner_flags(getattr(self, name), len(self.points))
+
+    @property
+    def _handled(self) -> list[str]:
+        """The ends that show a tangent handle."""
+        if self.periodic or self.degree == 1:
+            return []
+        return [side for side in SIDES if getattr(self, side) == "tangent"]
+
+    def _value(self, side: str) -> Floats:
+        return np.asarray(getattr(self, f"{side}_value"))
+
+    def _tip(self, side: str) -> int:
+        return 0 if side == "start" else len(self.points) - 1
+
+    def _steps(self) -> Floats:
+        """The parameter at each point, as far as the handles' lengths go."""
+        return self.parameter_values[: len(self.points)]
+
+    def _lever(self, side: str) -> float:
+        """What turns an end's tangent into its handle: a third of the outer parameter step."""
+        steps = np.diff(self._steps())
+        steps = steps[steps > 0]
+        if not len(steps):
+            raise CurveError("A curve needs at least 2 different points, not 1.")
+        return float(steps[0] if side == "start" else -steps[-1]) / 3
+
+    def _build(self) -> BSpline:
+        closed = self.is_closed
+        t, points, corners, kept = distinct_points(
+            self.points, self.parameter_values, closed, self._flags("corners")
+        )
+        conditions = [
+            (ORDERS[name], self._value(side)) if (name := getattr(self, side)) in ORDERS else name
+            for side in SIDES
+        ]
+        ends = None if self.periodic else parse_ends(conditions, 2)
+        if self.degree < 3 or not (self.monotone or self.straight):
+            return spline_through(t, points, self.degree, ends, corners, closed)
+        straight = self._flags("straight")[: len(kept) - 1][kept[1:] > kept[:-1]]
+        return shaped_spline(t, points, ends, corners, closed, straight, self.monotone)

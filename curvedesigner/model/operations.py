@@ -1,0 +1,241 @@
+"""The edits of the toolbox, which work on a curve's shape rather than on its points."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.geometry import topology
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.continuity import matched
+from curvedesigner.model import edits
+from curvedesigner.model.document import Curve
+from curvedesigner.model.kinds import BezierCurve, ControlCurve, FunctionCurve
+from curvedesigner.model.kinds.base import Definition
+from curvedesigner.model.kinds.conversion import converted, like
+from curvedesigner.model.kinds.interpolating import Interpolating
+from curvedesigner.model.selection import Selection, State
+from curvedesigner.numerics.arrays import Flags, Floats, to_complex
+
+
+def remake(state: State, curves: list[Curve], change: Callable[[Definition], Definition]) -> State:
+    """Give curves new definitions whose points have nothing to do with the old ones."""
+    changed = [curve.remade(change(curve.definition)) for curve in curves]
+    return State(state.document.with_changed(changed), Selection(state.selection.curves))
+
+
+def convert(state: State, kind: type[Definition]) -> State:
+    return remake(state, state.selected, lambda definition: converted(definition, kind))
+
+
+def reverse(state: State) -> State:
+    def change(definition: Definition) -> Definition:
+        if isinstance(definition, FunctionCurve):
+            raise CurveError(
+                "A function y(x) always runs from left to right. Change its kind first."
+            )
+        if isinstance(definition, Interpolating):
+            return definition.reversed()
+        return like(definition, topology.reversed_curve(definition.shape))
+
+    return remake(state, state.selected, change)
+
+
+def raise_degree(state: State) -> State:
+    def change(definition: Definition) -> Definition:
+        raised = definition.shape.elevate_degree()
+        return (
+            like(definition, raised)
+            if isinstance(definition, BezierCurve)
+            else ControlCurve.of(raised)
+        )
+
+    return remake(state, state.selected, change)
+
+
+def remove_idle_knots(state: State) -> State:
+    """Remove every knot that makes no difference to the shape."""
+
+    def change(definition: Definition) -> Definition:
+        shape = definition.shape
+        for knot in shape.spans.breaks[1:-1]:
+            shape = topology.tidied(shape, knot)
+        if shape is definition.shape:
+            raise CurveError("Every knot bears on the shape. To lose some all the same, use Fit.")
+        return ControlCurve.of(shape)
+
+    return remake(state, state.selected, change)
+
+
+def edit_knots(state: State, change: Callable[[BSpline], BSpline]) -> State:
+    """Change the current curve as the B-spline that it is."""
+    return remake(state, [edits.current(state)], lambda d: ControlCurve.of(change(d.shape)))
+
+
+def close(state: State) -> State:
+    return remake(
+        state, state.selected, lambda d: d if d.is_closed else like(d, topology.closed(d.shape))
+    )
+
+
+def open_loop(state: State) -> State:
+    """Cut the current curve at its selected point, or else at its seam."""
+    curve = edits.current(state)
+    t = next(iter(selected_parameters(state)), None)
+    return remake(state, [curve], lambda d: like(d, topology.opened(d.shape, t)))
+
+
+def selected_parameters(state: State) -> list[float]:
+    """Where the current curve is at, or nearest to, each of its selected points."""
+    curve = edits.current(state)
+    definition = curve.definition
+    indices = sorted(i for i in state.selection.of(curve.id) if i < len(definition.points))
+    if isinstance(definition, Interpolating):
+        return definition.parameter_values[indices].tolist()
+    return [
+        _on_knot(curve.shape, t) for t in curve.shape.closest(definition.points[indices]).tolist()
+    ]
+
+
+def split(state: State, curve_id: int, parameters: list[float]) -> State:
+    """Cut a curve into several. A closed one needs two cuts for that; one only opens it."""
+    curve = state.document.curve(curve_id)
+    shape, (start, end) = curve.shape, curve.shape.domain
+    cuts = sorted({start if t == end else t for t in (_on_knot(shape, t) for t in parameters)})
+    limits = np.union1d(cuts, shape.domain)
+    if not cuts or (len(limits) == 2 and not curve.definition.is_closed):
+        raise CurveError("Choose a place between the curve's ends to split it at.")
+    parts = [shape.part(a, b) for a, b in itertools.pairwise(limits)]
+    if curve.definition.is_closed and cuts[0] != start:
+        parts = [topology.joined([parts[-1], parts[0]]), *parts[1:-1]]
+    return _replaced(state, curve, [like(curve.definition, part) for part in parts])
+
+
+def split_at_selection(state: State) -> State:
+    return split(state, edits.current(state).id, selected_parameters(state))
+
+
+def split_into_beziers(state: State) -> State:
+    curve = edits.current(state)
+    if len(curve.shape.spans) > 500:
+        raise CurveError(f"That would make {len(curve.shape.spans):,} curves; the limit is 500.")
+    pieces = topology.bezier_pieces(curve.shape)
+    return _replaced(
+        state, curve, [BezierCurve(piece.control_points, piece.weights) for piece in pieces]
+    )
+
+
+def join(state: State) -> State:
+    """Join the selected curves into the first, each time the one with the nearest end."""
+    if len(state.selected) < 2:
+        raise CurveError("Select two or more curves to join.")
+    for curve in state.selected:
+        curve.check_unlocked()
+        _check_has_ends(curve)
+    first, *others = state.selected
+    whole, left = first.shape, [curve.shape for curve in others]
+    while left:
+        ends = topology.end_points(whole)[:, None]
+        nearest = left.pop(
+            int(
+                np.argmin(
+                    [np.linalg.norm(ends - topology.end_points(s), axis=2).min() for s in left]
+                )
+            )
+        )
+        before, flip = topology.facing(whole, nearest)
+        nearest = topology.reversed_curve(nearest) if flip != before else nearest
+        whole = topology.joined([nearest, whole] if before else [whole, nearest])
+    whole = topology.closed(whole) if whole.closed else whole
+    pins = tuple(pin for curve in state.selected for pin in curve.pins)
+    result = replace(first, pins=pins).remade(like(first.definition, whole))
+    document = state.document.with_changed([result]).without({curve.id for curve in others})
+    return State(document, Selection((first.id,)))
+
+
+def match(state: State, order: int) -> State:
+    """Change the nearest end of the curve selected first to meet the curve selected second."""
+    if len(state.selected) != 2:
+        raise CurveError(
+            "Select the curve to change, then Shift+click the curve that it should meet."
+        )
+    curve, target = state.selected
+    for each in state.selected:
+        _check_has_ends(each)
+    return remake(state, [curve], lambda d: like(d, matched(d.shape, target.shape, order)))
+
+
+def set_straight(state: State, straight: bool) -> State:
+    curve = edits.current(state)
+    definition = curve.definition
+    if not isinstance(definition, Interpolating):
+        raise CurveError(
+            "Straight stretches are for splines through points. Change its kind first."
+        )
+    return edits.redefine(
+        state, curve.id, lambda _: definition.with_straight(state.selection.of(curve.id), straight)
+    )
+
+
+def toggle_pins(state: State) -> State:
+    """Pin the current curve at its selected points, or unpin it if it is pinned at them all."""
+    curve = edits.current(state)
+    places = curve.shape(selected_parameters(state))
+    if not len(places):
+        raise CurveError("Select the points to pin first.")
+    near = _near_pins(curve, places)
+    kept = [pin for index, pin in enumerate(curve.pins) if not near[:, index].any()]
+    added = [] if near.any(axis=1).all() else places.tolist()
+    return edits.configure(state, curve.id, pins=(*kept, *added))
+
+
+def bend(state: State, curve_id: int, t: float, shift: Floats) -> State:
+    """Drag the curve's point at t, moving its points as little as can be. Pinned ones stay."""
+    curve = state.document.curve(curve_id)
+    first = definition = curve.definition
+    weights = first.influence(t) * ~_near_pins(curve, first.points).any(axis=1)
+    if weights @ weights < 1e-3:
+        raise CurveError("The curve is pinned there.")
+    indices, target = np.flatnonzero(weights), first.shape(t) + shift * first.freedom
+    # One round is exact for a control polygon. Through points, the parameter changes as they move.
+    for _ in range(12):
+        miss = (target - definition.shape(definition.following(first, t))) * first.freedom
+        if np.abs(miss).max() <= 1e-7 * first.shape.spans.size:
+            break
+        step = np.outer(weights[indices] / (weights @ weights), miss)
+        definition = definition.placed(indices, definition.points[indices] + step)
+    return edits.redefine(state, curve_id, lambda _: definition)
+
+
+def _near_pins(curve: Curve, points: Floats) -> Flags:
+    """Whether each point (a row) is on each pin (a column)."""
+    pins = to_complex(np.reshape(curve.pins, (-1, 2)))
+    return np.abs(to_complex(points)[:, None] - pins) <= 1e-7 * curve.shape.spans.size
+
+
+def _on_knot(shape: BSpline, t: float) -> float:
+    """A parameter that was found by search, moved to the knot that it was meant to be."""
+    breaks = shape.spans.breaks
+    nearest = float(breaks[np.abs(breaks - t).argmin()])
+    return nearest if abs(nearest - t) < 1e-7 * (breaks[-1] - breaks[0]) else t
+
+
+def _check_has_ends(curve: Curve) -> None:
+    if curve.definition.is_closed:
+        raise CurveError(f"{quoted(curve.name)} is closed, so it has no end. Open it first.")
+
+
+def _replaced(state: State, curve: Curve, definitions: list[Definition]) -> State:
+    """The first definition in the curve's place, and the others as new curves. Each part keeps the
+    pins on it. A reference for the whole would say nothing of a part, so that is let go."""
+    parts = []
+    for index, definition in enumerate(definitions):
+        part = replace(curve, reference=None).remade(definition)
+        pins = np.reshape(part.pins, (-1, 2))
+        own = tuple(pins[_near_pins(curve, pins).any(axis=1)].tolist())
+        parts.append(replace(part, pins=own, id=curve.id + index))
+    document = state.document.with_changed(parts[:1]).with_copies(parts[1:])
+    new = document.curves[len(state.document.curves) :]
+    return State(document, Selection((curve.id, *(part.id for part in new))))

@@ -1,0 +1,106 @@
+"""Fairing and fitting as edits of one curve."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvedesigner.geometry.distance import separation
+from curvedesigner.geometry.fair import Holds, fair_curve, fair_stretch
+from curvedesigner.geometry.fit import fit
+from curvedesigner.geometry.rebuild import rebuild
+from curvedesigner.model.document import IMPORTED, SNAPSHOT, Curve
+from curvedesigner.model.kinds import ControlCurve, ThroughPoints
+from curvedesigner.model.kinds.interpolating import Interpolating
+
+OWN_POINTS, SHAPE = "points", "shape"
+
+
+@dataclass(frozen=True)
+class Smoothed:
+    """The new curve, and how far it is from what it was made from."""
+
+    curve: Curve
+    distance: float
+
+
+def faired(
+    curve: Curve,
+    tolerance: float,
+    holds: Holds,
+    degree: int | None = None,
+    stretch: tuple[float, float] | None = None,
+) -> Smoothed:
+    """The curve's own pins are held. It comes back as it is if nothing fairer is found."""
+    curve.check_unlocked()
+    holds = replace(holds, pins=tuple(complex(*pin) for pin in curve.pins))
+    if stretch:
+        result = fair_stretch(curve.shape, *stretch, tolerance, holds, degree)
+    else:
+        result = fair_curve(curve.shape, tolerance, holds, degree)
+    if result.curve is curve.shape:
+        return Smoothed(curve, 0.0)
+    return Smoothed(
+        _measured_against_old(curve, curve.remade(ControlCurve.of(result.curve))), result.moved
+    )
+
+
+def stretch_between(curve: Curve, parameters: list[float]) -> tuple[float, float] | None:
+    """The stretch that covers two or more places. On a loop it leaves out the widest gap."""
+    t = np.unique(parameters)
+    if len(t) < 2:
+        return None
+    if curve.definition.is_closed:
+        if len(t) == len(curve.definition.points):
+            return None
+        widest = int(np.diff(np.append(t, t[0] + np.ptp(curve.shape.domain))).argmax())
+        return float(t[(widest + 1) % len(t)]), float(t[widest]) if t[widest] != curve.shape.domain[
+            0
+        ] else curve.shape.domain[1]
+    return float(t[0]), float(t[-1])
+
+
+def sources_for(curve: Curve) -> list[str]:
+    """What a curve can be fitted to, the likeliest first."""
+    sources = [IMPORTED] * (curve.imported is not None) + [SHAPE]
+    if isinstance(curve.definition, Interpolating):
+        many = len(curve.definition.points) >= 20
+        sources.insert(0 if many else len(sources), OWN_POINTS)
+    return sources
+
+
+def fitted(
+    curve: Curve, source: str, degree: int, tolerance: float | None, count: int | None, hold: bool
+) -> Smoothed:
+    """`hold` keeps the ends in a fit to points, and the corners in a rebuild of the shape."""
+    curve.check_unlocked()
+    if source == SHAPE:
+        shape = rebuild(curve.shape, degree, tolerance, count, hold)
+        return Smoothed(
+            _measured_against_old(curve, curve.remade(ControlCurve.of(shape))),
+            separation(shape, curve.shape),
+        )
+    points = (curve.imported if source == IMPORTED and curve.imported else curve.definition).points
+    shape = fit(
+        points,
+        tolerance=tolerance,
+        count=count,
+        degree=degree,
+        closed=curve.definition.is_closed,
+        hold_ends=hold,
+    )
+    result = curve.remade(ControlCurve.of(shape))
+    if curve.imported is None or np.array_equal(curve.imported.points, points):
+        result = replace(
+            result, imported=curve.imported or ThroughPoints(points), reference=IMPORTED
+        )
+    distance = np.linalg.norm(shape(shape.closest(points)) - points, axis=1).max()
+    return Smoothed(_measured_against_old(curve, result), float(distance))
+
+
+def _measured_against_old(old: Curve, new: Curve) -> Curve:
+    """A curve without a reference gets its old shape as one, so that the change can be seen."""
+    return (
+        new
+        if new.reference is not None
+        else replace(new, snapshot=old.definition, reference=SNAPSHOT)
+    )

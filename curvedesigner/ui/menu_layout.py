@@ -1,0 +1,50 @@
+"""Where each action appears. "" is a separator, and a name in capitals is a submenu."""
+
+from curvedesigner.ui.dialogs.export import EXPORT_DIALOGS
+from curvedesigner.ui.files import EXAMPLES
+from curvedesigner.ui.tools import TOOLS
+
+
+def _keys(*groups: str) -> list[str]:
+    """Groups of keys with spaces between, and a separator between the groups."""
+    return " | ".join(groups).replace("|", "").split(" ")
+
+
+_EXPORTS = " ".join(f"export-{key}" for key in EXPORT_DIALOGS)
+_POINTS = "insert corner smooth symmetric straight curved pin"
+_CURVES = "duplicate rename colour hide lock"
+_SNAPS = "snap-grid snap-points"
+
+TOOL_BAR = [
+    entry for key, tool in TOOLS.items() for entry in [""] * tool.starts_group + [f"tool {key}"]
+]
+MAIN_BAR = _keys("new open save", "undo redo", f"import {_EXPORTS}", f"{_SNAPS} fit", "comb")
+CONTEXT_MENU = _keys(_POINTS, "copy paste delete", "split join reverse", _CURVES)
+EXAMPLE_MENU = [f"example {name}" for name in EXAMPLES]
+MENUS = {
+    "&File": _keys(
+        "new open RECENT EXAMPLES", "save save-as", f"import {_EXPORTS}", "unit", "quit"
+    ),
+    "&Edit": _keys("undo redo", "cut copy paste delete", "select-all select-none"),
+    "&Curve": _keys(_POINTS, _CURVES, "snapshot"),
+    "&Shape": [
+        "tool fair",
+        "tool fit",
+        "",
+        *_keys(
+            "reverse split explode join close open-loop",
+            "raise idle-knots basis",
+            "match-0 match-1 match-2",
+            "measures algorithms",
+        ),
+    ],
+    "T&ransform": _keys("move scale rotate mirror-x mirror-y"),
+    "&Tools": TOOL_BAR,
+    "&View": _keys(
+        "fit fit-selection zoom-in zoom-out",
+        "comb refit-comb marks grid",
+        _SNAPS,
+        "PANELS reset-panels",
+    ),
+    "&Help": _keys("shortcuts about"),
+}

@@ -1,0 +1,39 @@
+"""What the panels that explain a curve ask the canvas to show. None of it is in the document."""
+
+from dataclasses import dataclass
+
+from curvedesigner.geometry import construction
+from curvedesigner.model.document import Curve
+from curvedesigner.model.kinds.interpolating import Interpolating
+from curvedesigner.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Study:
+    """`share` is how far along the current curve's domain the parameter is. `levels` limits the
+    construction, unless it is 0."""
+
+    share: float = 0.4
+    construction: bool = False
+    levels: int = 0
+    circle: bool = False
+    hull: bool = False
+    subdivision: bool = False
+    order: int = 3
+    steps: int = 1
+    influence: bool = False
+    crossings: tuple[complex, ...] = ()
+    centroids: tuple[complex, ...] = ()
+
+    def parameter(self, curve: Curve) -> float:
+        start, end = curve.shape.domain
+        return min(start + self.share * (end - start), end)
+
+    def polygon(self, curve: Curve, steps: int) -> Floats:
+        definition = curve.definition
+        return construction.subdivided(definition.points, self.order, steps, definition.is_closed)
+
+
+def control_indices(curve: Curve, grips: frozenset[int]) -> list[int]:
+    """The selected points as control points of the shape. Points on a spline are none."""
+    return [] if isinstance(curve.definition, Interpolating) else sorted(grips)

@@ -1,0 +1,141 @@
+import numpy as np
+import pytest
+
+import curvedesigner as cd
+from curvedesigner.geometry.continuity import joints_of
+from curvedesigner.geometry.fair import Holds, fair_stretch
+from tests.helpers import QUARTER, close, random_curve, size
+from tests.peers import distances, hausdorff, noisy, outline, variation
+
+
+def bumpy(name, seed=0, **options):
+    return cd.interpolate(noisy(name, seed), closed=name == "closed", **options)
+
+
+def inflections(curve):
+    return len(curve.profile.inflections[0])
+
+
+def moved(first, second):
+    return hausdorff(outline(first), outline(second))
+
+
+def shoelace(curve):
+    x, y = outline(curve, 200_001).T
+    return (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 4, 5])
+@pytest.mark.parametrize("degree", [3, 5])
+def test_the_noisy_quarter_ellipse_fairs_to_no_inflection(seed, degree):
+    curve = bumpy("ellipse", seed)
+    fair = cd.fair(curve, 3, degree=degree)
+    assert inflections(curve) >= 40
+    assert (inflections(fair), fair.degree) == (0, degree)
+    assert moved(fair, curve) <= 3
+    assert variation(fair) < 2000 / 1200**2 - 1200 / 2000**2  # the true ellipse's
+    close(fair(fair.domain), curve(curve.domain), 1e-9)
+
+
+def test_an_s_keeps_its_one_inflection_and_a_loop_its_smooth_seam():
+    assert inflections(cd.fair(bumpy("section"), 3)) == 1
+    loop = cd.fair(bumpy("closed"), 3)
+    assert (loop.periodic, inflections(loop)) == (True, 0)
+    assert moved(loop, bumpy("closed")) <= 3
+
+
+@pytest.mark.parametrize("degree", [3, 5])
+def test_flats_beside_a_bilge_get_no_counter_bend(degree):
+    points = [
+        (0, 0),
+        (10, 0),
+        (20, 0),
+        (30, 0),
+        (35, 0),
+        (40, 5),
+        (40, 10),
+        (40, 20),
+        (40, 30),
+        (40, 40),
+    ]
+    curve = cd.BSpline(points, 3, [0] * 4 + [1] * 3 + [2] * 3 + [3] * 4)
+    fair = cd.fair(curve, 0.1, degree=degree)
+    assert fair is not curve
+    assert inflections(fair) == 0
+
+
+@pytest.mark.parametrize("name", ["section", "closed"])
+def test_pins_corners_tangents_and_area_are_held_together(name):
+    points = noisy(name)
+    points[20:] += np.outer(np.abs(np.arange(40) - 20) - 20, (12, 0))
+    curve = cd.interpolate(points, closed=name == "closed", corners=[20, 40, 59])
+    fair = cd.fair(curve, 3, ends="tangent", pins=points[[7, 30]], keep_area=True)
+    assert moved(fair, curve) <= 3
+    assert inflections(fair) < inflections(curve) / 2
+    held = points[[7, 20, 30, 40]]
+    close(fair(fair.closest(held)), held, 1e-7)
+    assert sum(joint.geometric < 1 for joint in joints_of(fair)) == 2 + (name == "closed")
+    assert shoelace(fair) == pytest.approx(shoelace(curve), rel=1e-7)
+    if name == "section":
+        close(fair.tangent(fair.domain), curve.tangent(curve.domain), 1e-8)
+
+
+def test_a_polyline_is_all_corners_unless_they_may_go():
+    polyline = bumpy("ellipse", degree=1)
+    assert cd.fair(polyline, 3) is polyline
+    fair = cd.fair(polyline, 3, keep_corners=False)
+    assert (inflections(fair), fair.profile.corners[:-1].any()) == (0, False)
+    assert moved(fair, polyline) <= 3
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "end"),
+    [("ellipse", 15, 45), ("ellipse", 0, 30), ("closed", 50, 12), ("closed", 10, 40)],
+)
+def test_a_stretch_blends_into_the_rest_which_stays(name, start, end):
+    curve = bumpy(name)
+    a, b = curve.spans.breaks[[start, end]]
+    fair = fair_stretch(curve, a, b, 3, Holds()).curve
+    t = np.linspace(*curve.domain, 500)
+    rest = curve(t[(t < a) | (t > b)] if a < b else t[(t < a) & (t > b)])
+    close(fair(fair.closest(rest)), rest, 1e-8)
+    assert 1 < moved(fair, curve) <= 3
+    assert fair.periodic == curve.periodic
+    assert min(joint.geometric for joint in joints_of(fair)) == 2
+    assert variation(fair) < 0.8 * variation(curve)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_any_curve_stays_within_any_tolerance(seed):
+    curve = random_curve(seed)
+    tolerance = size(curve) * 10.0 ** -(seed % 4 + 0.5)
+    fair = cd.fair(curve, tolerance)
+    assert moved(fair, curve) <= tolerance
+    assert fair.closed == curve.closed
+
+
+@pytest.mark.parametrize("scale", [1e-4, 1e3])
+def test_size_and_place_do_not_matter(scale):
+    curve = cd.interpolate((noisy("ellipse") + 1e5) * scale)
+    back = outline(cd.fair(curve, 3 * scale)) / scale - 1e5
+    assert distances(back, outline(cd.fair(bumpy("ellipse"), 3))).max() < 0.05
+
+
+def test_what_is_fair_already_is_left_alone():
+    line = cd.interpolate([(0, 0), (1, 1), (3, 3)])
+    for curve in (QUARTER, line, cd.bezier([(1, 1)] * 3)):
+        assert cd.fair(curve, 0.01) is curve
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "message"),
+    [
+        ((QUARTER, 0), {}, "greater than 0"),
+        (([(0, 0), (1, 1)], 1), {}, "takes a BSpline"),
+        ((QUARTER, 1), {"ends": "free"}, "“free”"),
+        ((QUARTER, 1), {"degree": 2}, "from 3 to 5"),
+    ],
+)
+def test_bad_input_is_named(arguments, options, message):
+    with pytest.raises(cd.CurveError, match=message):
+        cd.fair(*arguments, **options)
