@@ -21,8 +21,8 @@ from curvedesigner.ui.preferences import load_display, store_display
 from curvedesigner.ui.status import StatusBar
 
 FIRST_EXAMPLE = "Boat frames"
-_FIRST_SIZE = QSize(1500, 940)
 _LAYOUT_VERSION = 1
+_FIRST_SIZE = QSize(1500, 940)
 
 
 class MainWindow(QMainWindow):

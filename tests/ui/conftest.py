@@ -12,12 +12,13 @@ def open_window(qapp, qtbot, tmp_path):
     configure(qapp)
     windows = []
 
-    def open_one():
+    def open_one(reset=True):
         window = MainWindow(QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat))
         windows.append(window)
         window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1400, 900)
-        window.docks.reset()
+        if reset:
+            window.docks.reset()
         window.show()
         window.activateWindow()
         settle()

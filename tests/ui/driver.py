@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QTabBar
 
 from curvedesigner.ui.panels import CurveList, Inspector, PointsPanel
 
@@ -140,6 +140,22 @@ class Driver:
                         break
                 holder = QApplication.activePopupWidget()
         self._refocus()
+
+    def tab(self, kind):
+        """Bring a panel to the front by its tab."""
+        bars = (bar for bar in self.window.findChildren(QTabBar) if bar.isVisible())
+        bar, index = next(
+            (b, i) for b in bars for i in range(b.count()) if b.tabText(i) == kind.title
+        )
+        self.click((bar, bar.tabRect(index).center()))
+        return self.window.docks.panel(kind)
+
+    def wait(self, condition):
+        for _ in range(3000):
+            if condition():
+                return
+            QTest.qWait(10)
+        raise AssertionError("it did not happen")
 
     def option(self, key):
         return self.inspector.form.fields[key]

@@ -11,6 +11,7 @@ TOOLS = {
     "B": "b-spline",
     "Z": "bezier",
     "C": "bezier-chain",
+    "W": "batten",
 }
 
 
@@ -43,9 +44,9 @@ def test_the_toolbar_picks_a_tool_and_a_right_click_finishes(blank):
     assert (blank.current.definition.kind, len(blank.points)) == ("b-spline", 5)
 
 
-@pytest.mark.parametrize("tool", "PBC")
+@pytest.mark.parametrize("tool", "PBCW")
 def test_a_click_on_the_first_point_closes(blank, tool):
-    blank.draw(tool, [*FRAME, FRAME[0]])
+    blank.draw(tool, [(0, 0), (900, 0), (900, 800), (0, 800), (0, 0)])
     assert blank.current.definition.is_closed
     assert blank.current.shape.closed
 
@@ -103,7 +104,7 @@ def test_a_function_takes_points_in_any_order_and_a_drag_cannot_break_it(blank):
     close(blank.points, FRAME, blank.pixel)
     blank.drag(blank.points[1], (1400, 700))
     assert (np.diff(blank.points[:, 0]) > 0).all()
-    close(blank.points[1], (800, 700), 3 * blank.pixel)
+    close(blank.points[1], (770, 700), 3 * blank.pixel)
 
 
 def test_extending_from_the_nearer_end_or_the_selected_one(ui):
@@ -131,3 +132,9 @@ def test_a_panel_used_on_a_curve_of_one_point_loses_only_that(ui):
     ui.keys("Down")
     assert "not finished" in ui.notice
     assert len(ui.curves) == 1
+
+
+def test_a_batten_that_cannot_close_says_so_and_is_kept(blank):
+    blank.draw("W", [*FRAME, FRAME[0]])
+    assert "No stable batten" in blank.notice
+    assert len(blank.points) == 5

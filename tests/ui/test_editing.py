@@ -192,3 +192,16 @@ def test_a_curve_stays_on_screen_at_any_zoom(ui, notches):
         ui.wheel(spot, 10)
     colour = ui.window.grab().toImage().pixelColor(ui.spot(spot)[1])
     assert colour.blue() - colour.red() > 80
+
+
+def test_with_one_point_selected_mirror_takes_the_whole_curve(ui):
+    ui.click(FRAME[2])
+    ui.answering(lambda: ui.menu("Transform", "Mirror Left"), ui.button("Mirror"))
+    close(ui.points, np.multiply(FRAME, (-1, 1)), 0)
+
+
+def test_an_option_goes_to_every_selected_curve_of_that_kind(example):
+    example.keys("Esc", "Ctrl+A")
+    assert example.inspector.heading.text() == "Transom (and 5 more)"
+    example.choose(example.option("degree"), "1")
+    assert {curve.shape.degree for curve in example.curves} == {1}

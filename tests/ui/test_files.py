@@ -172,3 +172,20 @@ def test_slow_work_shows_progress_and_can_be_cancelled(blank):
     QTimer.singleShot(0, lambda: blank.keys("Esc"))
     with pytest.raises(Cancelled):
         wait_for(blank.window, "Working", lambda: time.sleep(3))
+
+
+def test_a_millimetre_export_comes_back_true_to_size_in_another_unit(ui, tmp_path):
+    cd.save(ui.session.document, tmp_path / "a.csv", samples=2)
+    cd.save(every_kind("m"), tmp_path / "m.curves")
+    ui.answering(lambda: drop(ui, tmp_path / "m.curves"), ui.button("Discard"))
+    ui.answering(lambda: drop(ui, tmp_path / "a.csv"), ui.button("Import"))
+    close(ui.points, [(0, 0), (1.2, 0.9)])
+
+
+def test_drawing_after_playing_with_the_example_needs_no_prompt_and_loses_nothing(example):
+    example.keys("Up")
+    played = example.session.document
+    example.button("Draw a Curve")(example.window.welcome)
+    assert not example.curves
+    example.keys("Ctrl+Z")
+    assert example.session.document is played

@@ -222,3 +222,12 @@ def test_the_table_and_the_inspector_follow_a_drag_when_it_pauses(ui, qtbot):
     qtbot.waitUntil(lambda: float(ui.table.model().index(4, 1).data()) < 610)
     qtbot.waitUntil(lambda: ui.inspector.measures["Length"].text().startswith("14"))
     ui.release((1200, 600))
+
+
+def test_the_layout_is_remembered_and_can_be_reset(example, open_window):
+    example.menu("View", "Panels", "Curvature")
+    example.keys("Ctrl+Q")
+    later = open_window(reset=False)
+    assert not later.window.docks.panel(CurvaturePanel).isVisible()
+    later.menu("View", "Reset Panel")
+    assert later.window.docks.panel(CurvaturePanel).isVisible()

@@ -5,14 +5,16 @@ import random
 
 import pytest
 from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtWidgets import QApplication, QComboBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox
 
 from curvedesigner.formats import native
+from curvedesigner.ui.panels import PANELS
 from tests.ui.driver import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 
 STEPS = int(os.environ.get("WALK_STEPS", "150"))
 KEYS = (
-    "S S S S T P Y B Z C E Return Return Esc Del Backspace Ins Up Shift+Left Ctrl+Z Ctrl+Y Ctrl+A "
+    "S S S S T P Y B Z C E W D X A I N Ctrl+J Return Return Esc Del "
+    "Backspace Ins Up Shift+Left Ctrl+Z Ctrl+Y Ctrl+A "
     "Ctrl+D Ctrl+C Ctrl+V Ctrl+R F Shift+F G K H L 1 5 - Tab F2"
 )
 # These leave the document, or the program.
@@ -42,7 +44,7 @@ def step(ui, rng):
 
     def cell():
         view = rng.choice([ui.table, ui.list])
-        if rows := view.model().rowCount():
+        if (rows := view.model().rowCount()) and view.visibleRegion().rectCount():
             place = ui.cell(view, rng.randrange(rows), rng.randrange(view.model().columnCount()))
             rng.choice([ui.click, ui.double_click])(place)
 
@@ -52,6 +54,25 @@ def step(ui, rng):
         if combo.isEnabled() and combo.count() and not combo.isEditable():
             combo.setFocus()
             ui.keys(rng.choice(["Up", "Down", "End"]))
+
+    def study():
+        panel = ui.tab(
+            rng.choice([kind for kind in PANELS if kind.key not in ("curves", "curvature")])
+        )
+        if boxes := [box for box in panel.findChildren(QCheckBox) if box.isVisible()]:
+            ui.push(rng.choice(boxes))
+        if panel.key == "basis":
+            chart = panel.chart
+            start, end = (
+                (chart, QPoint(rng.randrange(chart.width()), chart.height() - 15)) for _ in range(2)
+            )
+            rng.choice(
+                [
+                    lambda: ui.double_click(start),
+                    lambda: ui.click(start, RIGHT),
+                    lambda: ui.drag(start, end),
+                ]
+            )()
 
     def action():
         actions = ui.window.menus.actions
@@ -68,6 +89,7 @@ def step(ui, rng):
             lambda: ui.wheel(somewhere(), rng.choice([-4, -1, 1, 4])),
             interrupted_drag,
             cell,
+            study,
             option,
             option,
             action,

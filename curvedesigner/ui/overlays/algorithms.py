@@ -13,6 +13,7 @@ from curvedesigner.numerics.arrays import Complexes, to_complex, to_points
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import (
     chords,
+    draw_label,
     draw_marks,
     draw_polyline,
     draw_segments,
@@ -54,6 +55,10 @@ def paint_over(painter: QPainter, scene: Scene) -> None:
         draw_marks(
             painter, view, view.to_pixels(np.array(study.centroids, complex)), "cross", 5, theme.ink
         )
+        for centroid in study.centroids:
+            draw_label(
+                painter, view.to_pixels(centroid) + 16j, "centroid", theme.faint, theme.paper
+            )
     if curve is None or not curve.visible:
         return
     if study.subdivision:

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
@@ -100,14 +101,15 @@ class AlgorithmsPanel(Panel):
             self._measured = sources
             self.distance.setText(self._distance(curve) if curve and study.subdivision else "")
 
-    def set_in_front(self, in_front: bool) -> None:
-        super().set_in_front(in_front)
-        self.play.setChecked(self.play.isChecked() and in_front)
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.play.setChecked(False)
 
     def _rows(self, *rows: list[QWidget | str | None]) -> None:
         layout = self.scrolling_form()
+        layout.setVerticalSpacing(5)
         for items in rows:
             row = QHBoxLayout()
+            row.setSpacing(6)
             for item in items:
                 if item is None:
                     row.addStretch()

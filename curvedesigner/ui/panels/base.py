@@ -23,9 +23,7 @@ class Panel(QWidget):
     area: ClassVar[Qt.DockWidgetArea] = Qt.DockWidgetArea.RightDockWidgetArea
     share: ClassVar[int] = 1
     live: ClassVar[bool] = False
-    beside: ClassVar[str] = ""  # the panel that it starts as a tab behind
-
-    in_front = True
+    beside: ClassVar[str] = ""  # the panel whose dock it shares, as a tab
 
     menu_requested = Signal(QPoint)
 
@@ -42,11 +40,6 @@ class Panel(QWidget):
     def refresh(self) -> None:
         """Show the present state."""
         raise NotImplementedError
-
-    def set_in_front(self, in_front: bool) -> None:
-        """Qt keeps a panel behind another tab visible, so its dock tells it this."""
-        self.in_front = in_front
-        self._refresh_if_seen()
 
     def scrolling_form(self) -> QFormLayout:
         """A form that fills the panel, and scrolls if there is too little room."""
@@ -78,5 +71,5 @@ class Panel(QWidget):
 
     def _refresh_if_seen(self) -> None:
         self._pause.stop()
-        if self.in_front and self.isVisible():
+        if self.isVisible():
             self.refresh()

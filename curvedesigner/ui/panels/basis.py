@@ -2,6 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
 
 from curvedesigner.model.kinds.interpolating import Interpolating
 from curvedesigner.ui.editor import Editor
@@ -58,9 +59,12 @@ class BasisPanel(Panel):
             self.readout.setText("Knots: drag, double-click to add, right-click to remove")
         self._show_marker()
 
-    def set_in_front(self, in_front: bool) -> None:
-        super().set_in_front(in_front)
-        self.editor.set_study(influence=in_front)
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.editor.set_study(influence=True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.editor.set_study(influence=False)
 
     def _hover(self, t: float | None) -> None:
         shape = self.chart.shape
@@ -72,7 +76,7 @@ class BasisPanel(Panel):
 
     def _show_marker(self) -> None:
         """The place under the pointer, or else the parameter of the construction."""
-        editor, shape, t = self.editor, self.chart.shape if self.in_front else None, None
+        editor, shape, t = self.editor, self.chart.shape if self.isVisible() else None, None
         if shape and editor.marker is not None:
             t = float(shape.spans.parameter(*shape.profile.places(np.array([editor.marker])))[0])
         elif shape and editor.state.current and editor.study.construction:

@@ -2,6 +2,7 @@
 
 import itertools
 
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
 from curvedesigner.errors import counted
@@ -38,10 +39,9 @@ class MeasuresPanel(Panel):
         self.text.setPlainText("\n".join(report.lines).strip())
         self.editor.set_study(crossings=tuple(report.crossings), centroids=tuple(report.centroids))
 
-    def set_in_front(self, in_front: bool) -> None:
+    def hideEvent(self, event: QHideEvent) -> None:
         self._shown = ()
         self.editor.set_study(crossings=(), centroids=())
-        super().set_in_front(in_front)
 
 
 class _Report:

@@ -62,7 +62,8 @@ class PlacingTool(Tool):
     def gesture(self, press: Pointer) -> Gesture:
         self.hover(press)
         if self._closing:
-            self._complete(closed=True)
+            if self._possible(self.placed, closed=True):
+                self._complete(closed=True)
         elif self._next is not None and not self._near(-1, press, 3) and self._accept(self._next):
             yield from self.pull()
 
@@ -126,16 +127,20 @@ class PlacingTool(Tool):
 
     def _accept(self, point: complex) -> bool:
         placed = [*self.placed, Placed(point)]
-        try:
-            if self.placed and point == self.placed[-1].point:
-                return False
-            if len(placed) >= self.least:
-                self.build(self.session.settled, placed, False)
-        except CurveError as error:
-            self.editor.refused.emit(str(error))
+        if (self.placed and point == self.placed[-1].point) or not self._possible(placed):
             return False
         self.placed, self._next = placed, None
         self.show()
+        return True
+
+    def _possible(self, placed: list[Placed], closed: bool = False) -> bool:
+        """Whether these points make a curve, or are too few to tell. If not, the user hears why."""
+        try:
+            if len(placed) >= self.least:
+                self.build(self.session.settled, placed, closed)
+        except CurveError as error:
+            self.editor.refused.emit(str(error))
+            return False
         return True
 
     def _complete(self, closed: bool = False) -> None:

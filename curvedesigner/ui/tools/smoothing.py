@@ -129,6 +129,7 @@ class SmoothingTool(Tool):
 
     def add(self, label: str, widget: QWidget, tip: str = "") -> None:
         if label:
+            self.settings.addSpacing(10 * bool(self.settings.count()))
             self.settings.addWidget(PlainLabel(label))
         self.settings.addWidget(widget, widget is self.amount)
         widget.setToolTip(tip)
@@ -138,6 +139,11 @@ class SmoothingTool(Tool):
         elif isinstance(widget, QCheckBox):
             widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             widget.clicked.connect(self.update)
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the preview is behind the settings."""
+        return self._busy or self._soon.isActive()
 
     @property
     def hint(self) -> str:
@@ -170,7 +176,7 @@ class SmoothingTool(Tool):
         return True
 
     def apply(self) -> None:
-        if self._soon.isActive():
+        if self.waiting:
             self._work()
         self.host.use_tool("select")
 
