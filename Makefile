@@ -19,6 +19,7 @@ lint: $(VENV)/tools-installed
 
 bench: $(VENV)/tools-installed
 	$(BIN)/python -m tests.benchmarks.drag
+	$(BIN)/python -m tests.benchmarks.toolbox
 
 screenshots: $(VENV)/tools-installed
 	$(BIN)/python -m tests.screenshots

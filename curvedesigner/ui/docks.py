@@ -29,7 +29,11 @@ class Dock(QDockWidget):
         super().__init__(", ".join(panel.title for panel in panels), window)
         self.panels = panels
         self.setObjectName(panels[0].key)
-        self.tabs, stack, title = QTabBar(drawBase=False), QStackedWidget(), QWidget()
+        self.tabs, stack, title = (
+            QTabBar(drawBase=False, usesScrollButtons=False),
+            QStackedWidget(),
+            QWidget(),
+        )
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for panel in panels:
             self.tabs.addTab(panel.title)

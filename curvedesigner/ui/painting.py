@@ -82,12 +82,8 @@ def draw_segments(painter: QPainter, view: Viewport, starts: Complexes, ends: Co
         painter.drawLines(_LINES, count)  # type: ignore[call-overload]
 
 
-def draw_polyline(
-    painter: QPainter, view: Viewport, pixels: Complexes, twice: bool = False
-) -> None:
-    """`twice` draws it again half a pixel aside: a bolder line for the price of two thin ones."""
-    for shifted in (pixels - (0.3 + 0.3j), pixels + (0.3 + 0.3j)) if twice else (pixels,):
-        draw_segments(painter, view, shifted[:-1], shifted[1:])
+def draw_polyline(painter: QPainter, view: Viewport, pixels: Complexes) -> None:
+    draw_segments(painter, view, pixels[:-1], pixels[1:])
 
 
 def _clipped(view: Viewport, starts: Complexes, ends: Complexes) -> tuple[Complexes, Complexes]:

@@ -1,13 +1,20 @@
 """A drag frame, from the mouse event to the painted window: `make bench`.
 
 The window is 1600×1000 and holds 40 curves of 20 points. The comb, the marks, the curvature panel
-and the error panel (against a snapshot) are on. The target is 16 ms at the 95th percentile.
+and the error panel (against a snapshot) are on. The target is 16 ms at the 95th percentile,
+and 33 ms for the batten.
 """
 
 import numpy as np
 
 from curvedesigner.model.document import Document
-from curvedesigner.model.kinds import BezierChain, BezierCurve, ControlCurve, ThroughPoints
+from curvedesigner.model.kinds import (
+    BattenCurve,
+    BezierChain,
+    BezierCurve,
+    ControlCurve,
+    ThroughPoints,
+)
 from tests.benchmarks.harness import real_window, report, timed_drag
 
 CURVES, POINTS = 40, 20
@@ -17,6 +24,7 @@ KINDS = {
     "B-spline, degree 5 with weights": lambda p: ControlCurve(p, 1 + np.arange(POINTS) % 2 / 2, 5),
     "Bézier chain": lambda p: BezierChain.drawn(p, np.gradient(p, axis=0) / 3),
     "Bézier, degree 19": BezierCurve,
+    "batten of 12 weights": lambda p: BattenCurve(p[np.linspace(0, POINTS - 1, 12).astype(int)]),
 }
 
 

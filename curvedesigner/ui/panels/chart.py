@@ -113,8 +113,15 @@ class Chart(QWidget):
             painter.setPen(pen(theme.axis))
             draw_polyline(painter, view, view.to_pixels(self.before[0] + 1j * self.before[1]))
         colour, pixels = theme.curve(self.colour), view.to_pixels(self.along + 1j * self.values)
-        painter.setPen(pen(colour))
-        draw_polyline(painter, view, pixels, twice=True)
+        # A wide line costs by the segment, so it keeps only the points where it turns.
+        steps = np.abs(np.diff(np.angle(np.diff(pixels)))).cumsum() // 0.06
+        kept = (
+            pixels[np.concatenate([[True], np.diff(steps, prepend=0) > 0, [True]])]
+            if len(pixels) > 2
+            else pixels
+        )
+        painter.setPen(pen(colour, 1.6 if len(kept) < 400 else 1))
+        draw_polyline(painter, view, kept)
         if self.dotted:
             draw_marks(painter, view, pixels, "circle", 1.5, colour, colour)
 
