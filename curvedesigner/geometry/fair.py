@@ -11,7 +11,7 @@ from curvedesigner.geometry import fair_steps, topology
 from curvedesigner.geometry.area import area_and_centroid
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.distance import separation
-from curvedesigner.geometry.fair_rounds import fairest
+from curvedesigner.geometry.fair_rounds import fairest, knots_for_turns
 from curvedesigner.geometry.fair_steps import Problem, Shape
 from curvedesigner.geometry.sampling import Samples, sampled
 from curvedesigner.geometry.space import Space
@@ -19,7 +19,6 @@ from curvedesigner.numerics.arrays import Floats, as_count, as_points, as_positi
 from curvedesigner.numerics.piecewise import locate
 
 END_HOLDS = {"position": 0, "tangent": 1, "curvature": 2}
-_TURN = 0.2  # radians that one cubic span may turn through, and keep an even curvature
 _MOST_SPANS = 3000
 
 
@@ -146,19 +145,22 @@ def fair_curve(
     if holds.area:
         problem.area = area_and_centroid(curve)[0] / length**2
 
-    shape = _first_shape(problem, samples, degree, periodic)
-    for _ in range(4):
-        shape = fairest(problem, shape)
+    inflections = len(curve.profile.inflections[0]) if holds.corners else np.inf
+    for _ in range(3):
+        shape = fairest(problem, _first_shape(problem, samples, degree, periodic))
         z = fair_steps.settled(problem, shape) * length + origin
         if not periodic:
             z[[0, -1]] = samples.points[[0, -1]]
         result = shape.space.curve(z)
         moved = separation(result, curve)
-        if moved <= tolerance * (1 - 1e-6):
-            if not _is_fairer(result, curve, holds.corners):
-                break
+        if moved > tolerance * (1 - 1e-6):
+            problem.tolerance *= max(0.98 * width / moved, 0.7)
+        elif len(result.profile.inflections[0]) > inflections:
+            problem.tolerance /= 3
+        elif _is_fairer(result, curve, holds.corners):
             return Faired(topology.closed(result) if curve.periodic and loop else result, moved)
-        problem.tolerance *= max(0.98 * width / moved, 0.7)
+        else:
+            break
     return Faired(curve, 0.0)
 
 
@@ -200,16 +202,8 @@ def _needed_knots(shape: Shape, tolerance: float) -> Floats:
     worst = np.zeros(len(breaks) - 1)
     np.maximum.at(worst, locate(breaks, space.inside(shape.t)), shape.errors)
     chosen = worst > max(tolerance, worst.max() / 4)
-    if not chosen.any():
-        first = (
-            space.basis(space.grid(np.array([1e-6, 0.5, 1 - 1e-6])).ravel(), 1)
-            .values(shape.z)[1]
-            .reshape(-1, 3)
-        )
-        turn = np.abs(np.angle(first[:, 1:] * first[:, :-1].conj())).sum(axis=1)
-        widths = np.diff(breaks)
-        # Spans far shorter than this would only follow the noise that the corridor leaves free.
-        chosen = (turn > _TURN * (space.degree - 1) / 2) & (widths * turn > tolerance)
+    if not chosen.any():  # but not round wiggles that the corridor leaves free
+        return knots_for_turns(shape, tolerance / 2)
     return ((breaks[:-1] + breaks[1:]) / 2)[chosen]
 
 

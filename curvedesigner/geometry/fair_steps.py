@@ -17,6 +17,7 @@ _SHARES = np.linspace(1e-9, 1 - 1e-9, 4)
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 # Uneven speed is penalised a little, which settles how control points slide along the curve.
 _SPEED_WEIGHT = 0.1
+_EVEN_SPEED = 10.0
 
 
 @dataclass
@@ -86,7 +87,7 @@ def faired(
 ) -> tuple[Shape, float]:
     """One round, and the share of the energy that it expects to save. `caution` damps the step."""
     space, z = shape.space, shape.z
-    rows, residuals = _variation(space, z)
+    rows, residuals = _with_even_speed(space, z, *_variation(space, z))
     normals = 1j * shape.tangents / problem.tolerance
     bounded = shape.basis.rows(shape.basis.jet[0] * normals)
     limits = np.array([[-1], [1]]) - (shape.misses * normals.conj()).real
@@ -161,6 +162,20 @@ def _variation(space: Space, z: Complexes) -> tuple[Rows, Floats]:
     parts = [(curvature, by_curvature, scale), (surge, by_surge, _SPEED_WEIGHT * scale)]
     rows = Rows.stacked([between.rows(steps(gradient) * weight) for _, gradient, weight in parts])
     return rows, np.concatenate([steps(value) * weight for value, _, weight in parts])
+
+
+def _with_even_speed(
+    space: Space, z: Complexes, rows: Rows, residuals: Floats
+) -> tuple[Rows, Floats]:
+    """Where the curve is nearly fair, little holds the control points from sliding along it until
+    they bunch into a kink. So speed is tied to its mean, in proportion to the whole energy."""
+    basis = space.basis(space.grid(np.array([0.2, 0.8])).ravel(), 1)
+    first = basis.values(z)[1]
+    speed = np.maximum(np.abs(first), 1e-9)
+    weight = np.sqrt(_EVEN_SPEED * (residuals @ residuals) / len(speed))
+    logs = np.log(speed)
+    even = basis.rows(basis.jet[1] * (weight * first / speed**2))
+    return Rows.stacked([rows, even]), np.concatenate([residuals, weight * (logs - logs.mean())])
 
 
 def _held(problem: Problem, space: Space, t: Floats) -> tuple[Floats, Floats]:

@@ -114,6 +114,37 @@ def test_any_curve_stays_within_any_tolerance(seed):
     assert fair.closed == curve.closed
 
 
+def test_tight_bends_beside_a_long_easy_run():
+    points = [
+        (1050, 65),
+        (768, 96),
+        (-710, 168),
+        (-828, 134),
+        (-860, 114),
+        (-863, 85),
+        (-788, -14),
+        (-864, -86),
+        (-715, -167),
+    ]
+    curve = cd.interpolate(points)
+    fair = cd.fair(curve, 10)
+    assert moved(fair, curve) <= 10
+    assert variation(fair) < 0.8 * variation(curve)
+    assert inflections(fair) <= inflections(curve)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_uneven_points_whose_noise_makes_little_loops(seed):
+    rng = np.random.default_rng(seed)
+    angle = np.sort(rng.uniform(0, 2, 200))
+    curve = cd.interpolate(
+        1000 * np.column_stack([np.cos(angle), 0.6 * np.sin(angle)]) + rng.normal(0, 2, (200, 2))
+    )
+    assert curve.profile.tightest.radius < 1
+    fair = cd.fair(curve, 12)
+    assert (inflections(fair), fair.profile.tightest.radius > 200) == (0, True)
+
+
 @pytest.mark.parametrize("scale", [1e-4, 1e3])
 def test_size_and_place_do_not_matter(scale):
     curve = cd.interpolate((noisy("ellipse") + 1e5) * scale)
