@@ -24,7 +24,7 @@ class _Sheet:
         self.scale = scale
         z = everything.conj() * scale
         size = max(np.ptp(z.real), np.ptp(z.imag))
-        self.stroke = stroke or float(np.clip(size / 3000, 0.2, 1))
+        self.stroke = stroke or float(np.clip(size / 2000, 0.25, 1))
         self.dot = max(float(size) / 300, 0.5)
         margin = max(_MARGIN_MM, 2 * self.dot, self.stroke)
         self.left, self.top = np.floor(z.real.min() - margin), np.floor(z.imag.min() - margin)

@@ -118,7 +118,7 @@ def test_a_random_walk_raises_nothing_and_undoes(blank, seed):
             popup.close()
         ui.window.activateWindow()
     timer.stop()
-    ui.window.finish_input()
+    ui.menu("Tools", "Select")
     assert ui.session.undo_steps
     assert native.read(native.write(ui.session.document)).document == ui.session.document
     ui.canvas.setFocus()
