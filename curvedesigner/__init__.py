@@ -8,7 +8,7 @@ from curvedesigner.errors import CurveError
 from curvedesigner.formats.registry import load, save
 from curvedesigner.geometry.bspline import BSpline, bezier
 from curvedesigner.geometry.elastica import batten
-from curvedesigner.geometry.fair import fair
+from curvedesigner.geometry.fair_parts import fair
 from curvedesigner.geometry.fit import fit
 from curvedesigner.geometry.interpolate import interpolate
 from curvedesigner.numerics.cubic import cubic_spline

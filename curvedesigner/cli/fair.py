@@ -5,7 +5,7 @@ from pathlib import Path
 
 from curvedesigner.cli.reading import add_reading_arguments, read, typed, warn, writable
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.formats.base import WriteOptions, one_line
+from curvedesigner.formats.base import WriteOptions, one_line, parse_scale
 from curvedesigner.formats.registry import write_file
 from curvedesigner.geometry.fair import END_HOLDS, Holds
 from curvedesigner.model.numerals import format_number, parse_number
@@ -28,17 +28,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--keep-area", action="store_true", help="hold the enclosed area")
     parser.add_argument("--smooth-corners", action="store_true", help="fair across corners too")
+    parser.add_argument("--smooth-flats", action="store_true", help="fair straight stretches too")
     parser.add_argument("--degree", type=int, choices=(3, 4, 5), help="the degree of the results")
     parser.add_argument("--samples", type=int, metavar="N", help="CSV: rows a curve")
+    parser.add_argument(
+        "--scale", type=typed(parse_scale), default=1.0, metavar="1:N", help="SVG: the scale"
+    )
     add_reading_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     tolerance = as_positive(arguments.tolerance, "The tolerance")
     holds = Holds(
-        (END_HOLDS[arguments.ends],) * 2, (), not arguments.smooth_corners, arguments.keep_area
+        (END_HOLDS[arguments.ends],) * 2,
+        (),
+        not arguments.smooth_corners,
+        arguments.keep_area,
+        not arguments.smooth_flats,
     )
-    options, target = WriteOptions(arguments.samples), writable(arguments.target, arguments.source)
+    options, target = (
+        WriteOptions(arguments.samples, scale=arguments.scale),
+        writable(arguments.target, arguments.source),
+    )
     document, results, lines = read(arguments.source, arguments), [], []
     for curve in document.curves:
         if curve.locked:
@@ -53,6 +64,9 @@ def run(arguments: argparse.Namespace) -> None:
         outcome = f"inflections {before} -> {after}, moved {moved}"
         outcome = "nothing fairer was found" if result.curve is curve else outcome
         lines.append(f"{one_line(curve.name)}: {outcome}")
+        shape = result.curve.shape
+        if shape.closed and not curve.definition.is_closed and shape.profile.corners[-1]:
+            lines[-1] += "; its ends meet in a corner, which --closed would make smooth"
         results.append(result.curve)
     warn(target, write_file(document.with_changed(results), target, options))
     print(*lines, sep="\n")

@@ -32,6 +32,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--columns", type=_columns, metavar="X,Y", help="the columns of x and y, from 1"
     )
+    group.add_argument("--closed", action="store_true", help="make each curve a smooth loop")
     group.add_argument("--skip-bad-rows", action="store_true", help="warn of them, and read on")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
 
@@ -44,6 +45,7 @@ def read(path: Path, arguments: argparse.Namespace) -> Document:
         _DECIMALS.get(arguments.decimal),
         arguments.columns,
         arguments.skip_bad_rows,
+        arguments.closed,
     )
     reading = read_file(path, options, _READ_AS.get(arguments.read_as))
     warn(path, reading.notes)

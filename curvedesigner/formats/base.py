@@ -24,6 +24,7 @@ class ReadOptions:
     decimal: str | None = None
     columns: tuple[int, int] | None = None
     skip_bad_rows: bool = False
+    closed: bool = False
 
     def __post_init__(self) -> None:
         if self.unit is not None:

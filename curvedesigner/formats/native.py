@@ -29,7 +29,7 @@ def write(document: Document, options: WriteOptions | None = None) -> bytes:
 
 
 def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Reading:
-    top = _parse(decode(data).content)
+    top = _parse(decode(data, guess=False).content)
     if not isinstance(top, dict) or top.get("format") != FORMAT:
         raise CurveError("This is not a Curve Designer document.")
     version = as_count(top.get("version"), "The format version", 1, 10**9)

@@ -69,7 +69,9 @@ def read_grid(
             f"The file is not UTF-8, so {quoted(odd[0])} was read as Western European text. "
             "If that is wrong, choose the encoding (--encoding)."
         )
-    curves = [_curve(i, key, *group) for i, (key, group) in enumerate(groups.items())]
+    curves = [
+        _curve(i, key, *group, options.closed) for i, (key, group) in enumerate(groups.items())
+    ]
     document = Document(unit).with_copies(curves)
     return PointsReading(document, tuple(notes), tuple(blocks), decimal, stated is not None)
 
@@ -164,9 +166,9 @@ def _units(block: Block, row: Row) -> list[str | None]:
     return units
 
 
-def _curve(index: int, name: str, first: Row, points: list[list[float]]) -> Curve:
+def _curve(index: int, name: str, first: Row, points: list[list[float]], closed: bool) -> Curve:
     try:
-        definition = ThroughPoints(np.array(points))
+        definition = ThroughPoints(np.array(points), periodic=closed)
         colour = COLOURS[index % len(COLOURS)]
         return Curve(
             index, name[:MAX_NAME], definition, colour, reference=IMPORTED, imported=definition

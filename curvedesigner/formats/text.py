@@ -26,7 +26,7 @@ class Text:
     guessed: bool = False
 
 
-def decode(data: bytes, encoding: str | None = None) -> Text:
+def decode(data: bytes, encoding: str | None = None, guess: bool = True) -> Text:
     """By the byte-order mark, else the given encoding, else UTF-16, UTF-8 or Windows-1252."""
     if data.startswith(_WORKBOOKS):
         raise CurveError("This is a workbook or an archive, not text. Save it as CSV first.")
@@ -38,9 +38,9 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     except (LookupError, TypeError):
         raise CurveError(f"{quoted(encoding)} is not a known text encoding.") from None
     except UnicodeError as error:
-        if encoding:
+        if encoding or not guess:
             line = data[: getattr(error, "start", 0)].count(b"\n") + 1
-            raise CurveError(f"Line {line} is not valid {encoding} text.") from None
+            raise CurveError(f"Line {line} is not valid {encoding or 'UTF-8'} text.") from None
         encoding, guessed = "cp1252", True
         content = data.decode(encoding, errors="replace")
     content = content.rstrip("\x00\x1a").replace("\ufeff", "")

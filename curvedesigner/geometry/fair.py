@@ -1,12 +1,11 @@
-"""Fairing a curve within a tolerance: choosing its knots, and keeping the promise."""
+"""Fairing a whole curve within a tolerance: choosing its knots, and keeping the promise."""
 
 import itertools
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from curvedesigner.errors import CurveError, quoted
+from curvedesigner.errors import CurveError
 from curvedesigner.geometry import fair_steps, topology
 from curvedesigner.geometry.area import area_and_centroid
 from curvedesigner.geometry.bspline import BSpline
@@ -15,7 +14,7 @@ from curvedesigner.geometry.fair_rounds import fairest, knots_for_turns
 from curvedesigner.geometry.fair_steps import Problem, Shape
 from curvedesigner.geometry.sampling import Samples, sampled
 from curvedesigner.geometry.space import Space
-from curvedesigner.numerics.arrays import Floats, as_count, as_points, as_positive, to_complex
+from curvedesigner.numerics.arrays import Floats, as_count, as_positive
 from curvedesigner.numerics.piecewise import locate
 
 END_HOLDS = {"position": 0, "tangent": 1, "curvature": 2}
@@ -30,6 +29,7 @@ class Holds:
     pins: tuple[complex, ...] = ()
     corners: bool = True
     area: bool = False
+    flats: bool = True
 
 
 @dataclass(frozen=True)
@@ -40,85 +40,7 @@ class Faired:
     moved: float
 
 
-def fair(
-    curve: BSpline,
-    tolerance: float,
-    *,
-    ends: str = "position",
-    pins: ArrayLike = (),
-    keep_corners: bool = True,
-    keep_area: bool = False,
-    degree: int | None = None,
-) -> BSpline:
-    """The curve with the least variation of curvature that is nowhere further than `tolerance`
-    from the given one.
-
-    `ends` is what stays at the ends: "position", "tangent" too, or "curvature" too. The places
-    on the curve nearest to the points `pins` stay as well. The result is of `degree` 3, 4 or 5;
-    by default 3, or 5 for a curve of degree 5 or more. It is `curve` itself if none is fairer.
-    """
-    if not isinstance(curve, BSpline):
-        raise CurveError(f"fair takes a BSpline, not {quoted(curve)}.")
-    if not isinstance(ends, str) or ends not in END_HOLDS:
-        raise CurveError(f"ends must be “position”, “tangent” or “curvature”, not {quoted(ends)}.")
-    points = tuple(to_complex(as_points(pins, "The pins")).tolist())
-    return fair_curve(
-        curve, tolerance, Holds((END_HOLDS[ends],) * 2, points, keep_corners, keep_area), degree
-    ).curve
-
-
-def fair_stretch(
-    curve: BSpline,
-    start: float,
-    end: float,
-    tolerance: float,
-    holds: Holds,
-    degree: int | None = None,
-) -> Faired:
-    """Fair between two parameters, blending into the rest with the same tangent and curvature.
-
-    On a closed curve, an end before the start reaches over the seam.
-    """
-    first, last = curve.domain
-    pieces = (
-        [(first, start), (start, end), (end, last)]
-        if start < end
-        else [(end, start), (start, last), (first, end)]
-    )
-    head, middle, tail = (
-        curve.part(a, b) if b - a > 1e-9 * (last - first) else None for a, b in pieces
-    )
-    if start > end:
-        middle, tail = topology.joined([part for part in (middle, tail) if part] or [curve]), None
-    if middle is None:
-        raise CurveError("The stretch has no length. Select two different points.")
-    # At a corner there is nothing to blend into.
-    sharp = curve.spans.breaks[1:][curve.profile.corners]
-    sharp = np.append(sharp, first) if last in sharp else sharp
-    orders = [
-        held
-        if t in (first, last) and not curve.closed
-        else 0
-        if np.isclose(sharp, t, 1e-9).any()
-        else 2
-        for t, held in zip((start, end), holds.ends, strict=True)
-    ]
-    reach = 1e-7 * curve.spans.size
-    pins = tuple(z for z in holds.pins if _off(middle, z) <= _off(curve, z) + reach)
-    result = fair_curve(
-        middle,
-        tolerance,
-        replace(holds, ends=(orders[0], orders[1]), pins=pins),
-        degree,
-        loop=False,
-    )
-    if result.curve is middle:
-        return Faired(curve, 0.0)
-    whole = topology.joined([part for part in (head, result.curve, tail) if part])
-    return Faired(topology.closed(whole) if curve.periodic else whole, result.moved)
-
-
-def fair_curve(
+def fair_whole(
     curve: BSpline, tolerance: float, holds: Holds, degree: int | None = None, loop: bool = True
 ) -> Faired:
     """With `loop`, a closed curve without a corner at its seam is faired across the seam."""
@@ -133,7 +55,7 @@ def fair_curve(
         or (curve.degree == 1 and holds.corners)
     ):
         return Faired(curve, 0.0)
-    seam_is_corner = curve.profile.corners[-1] and (holds.corners or not curve.periodic)
+    seam_is_corner = curve.profile.corners[-1] and holds.corners
     periodic = loop and curve.closed and not seam_is_corner
     # A corridor far wider than this lets every curve become an arc, and only slows the search.
     width = min(tolerance, spans.size / 20)
@@ -162,10 +84,6 @@ def fair_curve(
         else:
             break
     return Faired(curve, 0.0)
-
-
-def _off(curve: BSpline, z: complex) -> float:
-    return abs(complex(*curve(curve.closest((z.real, z.imag)))) - z)
 
 
 def _held_ends(
@@ -209,7 +127,7 @@ def _needed_knots(shape: Shape, tolerance: float) -> Floats:
 
 def _is_fairer(result: BSpline, curve: BSpline, corners_kept: bool) -> bool:
     """An exact circle, for one, is fairer than any polynomial near it."""
-    if not corners_kept and curve.profile.corners[:-1].any():
+    if not corners_kept and curve.profile.corners[: None if result.periodic else -1].any():
         return True
     return _roughness(result) < _roughness(curve)
 

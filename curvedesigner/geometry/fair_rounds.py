@@ -71,7 +71,7 @@ def _converged(problem: Problem, shape: Shape, signs: Signs | None = None) -> Sh
         shape, fits = stepped, _fits(problem, stepped)
         best = shape if fits or not _fits(problem, best) else best
         if gain < 0.1:
-            if fits:
+            if fits and (signs is None or not len(_knots_for_signs(shape, signs))):
                 break
             caution *= 30
     return best
@@ -100,7 +100,7 @@ def _verdict(shape: Shape) -> tuple[int, float]:
 def _wanted_signs(shape: Shape, depth: float) -> Signs | None:
     """Each shallow bend takes the side of the nearest deep one. None if that changes nothing."""
     space = shape.space
-    grid = space.grid(np.linspace(1e-9, 1 - 1e-9, 2 * space.degree - 1))
+    grid = space.grid(np.linspace(1e-9, 1 - 1e-9, 9))
     t, curve = grid.ravel(), space.curve(shape.z)
     points, curvature = to_complex(curve(t)), curve.curvature(t)
     run = np.append(0, curve.profile.corners[:-1].cumsum()).repeat(grid.shape[1])

@@ -94,7 +94,8 @@ def faired(
     if signs:
         basis = space.basis(signs.t, 2)
         curvature, gradient = _curvature(basis, z, 1j)
-        scale, floor = signs.sign / signs.scale, 0.3 * problem.tolerance / signs.scale
+        # A little above zero, since curvature dips between the places where it is bounded.
+        scale, floor = signs.sign / signs.scale, max(0.3 * problem.tolerance / signs.scale, 0.02)
         bounded = Rows.stacked([bounded, basis.rows(gradient * scale)])
         limits = np.hstack([limits, np.array([[floor], [1e6]]) - curvature * scale])
     # Curvature is far from linear in a large move, above all in one along the curve.

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from curvedesigner.geometry.distance import separation
-from curvedesigner.geometry.fair import Holds, fair_curve, fair_stretch
+from curvedesigner.geometry.fair import Holds
+from curvedesigner.geometry.fair_parts import fair_curve
 from curvedesigner.geometry.fit import fit
 from curvedesigner.geometry.rebuild import rebuild
 from curvedesigner.model.document import IMPORTED, SNAPSHOT, Curve
@@ -33,10 +34,7 @@ def faired(
     """The curve's own pins are held. It comes back as it is if nothing fairer is found."""
     curve.check_unlocked()
     holds = replace(holds, pins=tuple(complex(*pin) for pin in curve.pins))
-    if stretch:
-        result = fair_stretch(curve.shape, *stretch, tolerance, holds, degree)
-    else:
-        result = fair_curve(curve.shape, tolerance, holds, degree)
+    result = fair_curve(curve.shape, tolerance, holds, degree, stretch)
     if result.curve is curve.shape:
         return Smoothed(curve, 0.0)
     return Smoothed(
@@ -46,17 +44,13 @@ def faired(
 
 def stretch_between(curve: Curve, parameters: list[float]) -> tuple[float, float] | None:
     """The stretch that covers two or more places. On a loop it leaves out the widest gap."""
-    t = np.unique(parameters)
-    if len(t) < 2:
+    t, (first, last) = np.unique(parameters).tolist(), curve.shape.domain
+    if len(t) < 2 or len(parameters) == len(curve.definition.points):
         return None
-    if curve.definition.is_closed:
-        if len(t) == len(curve.definition.points):
-            return None
-        widest = int(np.diff(np.append(t, t[0] + np.ptp(curve.shape.domain))).argmax())
-        return float(t[(widest + 1) % len(t)]), float(t[widest]) if t[widest] != curve.shape.domain[
-            0
-        ] else curve.shape.domain[1]
-    return float(t[0]), float(t[-1])
+    if not curve.shape.closed:
+        return t[0], t[-1]
+    widest = int(np.diff([*t, t[0] + last - first]).argmax())
+    return t[(widest + 1) % len(t)], t[widest]
 
 
 def sources_for(curve: Curve) -> list[str]:

@@ -82,7 +82,7 @@ def _closed(session: Session) -> bool:
 
 def _match(order: int, text: str) -> Action:
     tip = "Change the end of the curve selected first to meet the curve selected second"
-    return _edit(text, partial(operations.match, order=order), enabled=_pair, tip=tip)
+    return Action(text, partial(commands.match, order=order), enabled=_pair, tip=tip)
 
 
 def _panel(text: str, kind: type[Panel]) -> Action:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QWidget
 
+from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.theme import current_theme
 from curvedesigner.ui.widgets import PlainLabel, Readout
 
@@ -33,8 +34,11 @@ class Welcome(QFrame):
 class Notice(PlainLabel):
     """Floats over the top of its parent for a while, and lets the mouse through."""
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, editor: Editor) -> None:
         super().__init__(wrap=True)
+        self._session = editor.session
+        self._about = editor.session.document
+        editor.changed.connect(self._hide_if_stale)
         self._over = parent
         self.setParent(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -49,6 +53,7 @@ class Notice(PlainLabel):
             f"color: {theme.paper}; background: {theme.error if fault else theme.ink};"
             "padding: 6px 12px; border-radius: 4px"
         )
+        self._about = self._session.settled.document
         self.setText(text)
         width = min(self.fontMetrics().horizontalAdvance(text) + 44, self._over.width() - 40)
         self.setGeometry((self._over.width() - width) // 2, 12, width, self.heightForWidth(width))
@@ -58,3 +63,7 @@ class Notice(PlainLabel):
     def hint(self, text: str) -> None:
         if not self.isVisible():
             self.say(text, fault=False)
+
+    def _hide_if_stale(self) -> None:
+        if self._session.settled.document is not self._about:
+            self.hide()

@@ -1,9 +1,10 @@
 """The actions that need more than a line, most because they depend on where the focus is."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from curvedesigner.errors import CurveError
-from curvedesigner.model import edits
+from curvedesigner.model import edits, operations
 from curvedesigner.ui import clipboard
 from curvedesigner.ui.panels import CurveList, PointsPanel
 
@@ -76,6 +77,13 @@ def rename(window: "MainWindow") -> None:
         table.view.edit(table.view.currentIndex())
     else:
         window.docks.reveal(CurveList).rename_current()
+
+
+def match(window: "MainWindow", order: int) -> None:
+    editor = window.editor
+    old = editor.state.selected[0].shape
+    if editor.apply(f"Match G{order}", partial(operations.match, order=order)):
+        editor.report_change(old, editor.state.selected[0].shape)
 
 
 def refit_comb(window: "MainWindow") -> None:

@@ -48,7 +48,7 @@ class MainWindow(QMainWindow):
                 "Open…": self.files.open,
             }
         )
-        self.notice = Notice(self.canvas)
+        self.notice = Notice(self.canvas, self.editor)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)

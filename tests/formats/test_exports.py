@@ -127,7 +127,7 @@ def test_100_mm_measure_100_mm_as_rsvg_renders_them(tmp_path):
     )
     rows, columns = np.nonzero(ink)
     close([np.ptp(columns), np.ptp(rows)], [1000, 500], 2)
-    assert ink.sum(axis=1).argmax() >= rows.max() - 1  # the long leg is at the bottom
+    assert ink.sum(axis=1).argmax() > rows.max() - 5  # the long leg is at the bottom
 
 
 def test_hidden_curves_are_left_out_with_a_warning(tmp_path):

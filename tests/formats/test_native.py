@@ -107,3 +107,8 @@ def test_a_save_keeps_the_link_and_the_mode(tmp_path):
     cd.save(every_kind(), link)
     assert (link.is_symlink(), real.stat().st_mode & 0o777) == (True, 0o600)
     assert cd.load(real) == every_kind()
+
+
+def test_a_document_saved_again_in_a_code_page_is_refused_rather_than_garbled():
+    with pytest.raises(cd.CurveError, match="Line 8 is not valid UTF-8"):
+        native.read(SAMPLE.read_text("utf-8").encode("cp1252", errors="replace"))

@@ -192,6 +192,7 @@ def test_choices_override_guesses():
     assert curves("x,y,z\n9,0,0\n8,1,1\n", columns=(1, 2)) == {"file": A}
     assert curves("x,y\n0,0\n5,a\n1,1\nTotal,6\n", skip_bad_rows=True) == {"file": A}
     assert "Line 3 " in read("x,y\n0,0\n5,a\n1,1\n", skip_bad_rows=True).notes[0]
+    assert read("0,0\n4,0\n4,3\n0,0\n", closed=True).document.curves[0].shape.periodic
     assert curves("0,5;0\n1.200,5;1.000\n")["file"][1] == [1200.5, 1000]
 
 

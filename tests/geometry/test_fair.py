@@ -3,7 +3,9 @@ import pytest
 
 import curvedesigner as cd
 from curvedesigner.geometry.continuity import joints_of
-from curvedesigner.geometry.fair import Holds, fair_stretch
+from curvedesigner.geometry.fair import Holds
+from curvedesigner.geometry.fair_parts import fair_curve
+from curvedesigner.model.kinds import ThroughPoints
 from tests.helpers import QUARTER, close, random_curve, size
 from tests.peers import distances, hausdorff, noisy, outline, variation
 
@@ -59,9 +61,43 @@ def test_flats_beside_a_bilge_get_no_counter_bend(degree):
         (40, 40),
     ]
     curve = cd.BSpline(points, 3, [0] * 4 + [1] * 3 + [2] * 3 + [3] * 4)
-    fair = cd.fair(curve, 0.1, degree=degree)
+    fair = cd.fair(curve, 0.1, degree=degree, keep_flats=False)
     assert fair is not curve
     assert inflections(fair) == 0
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_flats_stay_flat_and_the_bilge_still_blends_in(closed):
+    bilge = noisy("ellipse", count=30)[::-1][1:-1] * (0.5, -1) + (3000, 1200)
+    points = np.vstack([(0, 0), (3000, 0), bilge, (4000, 1200), (4000, 3000)])
+    curve = ThroughPoints(points, corners=(0, 31), periodic=closed, straight=(0, 30)).shape
+    fair = cd.fair(curve, 3)
+    x, y = outline(fair).T
+    close(y[(x > 1) & (x < 3000) & (y < x / 2)], 0, 1e-9)
+    close(x[(y > 1200) & (y < x / 2)], 4000, 1e-9)
+    assert variation(fair) < variation(curve) / 3
+    assert sum(joint.geometric == 0 for joint in joints_of(fair)) == 2 * closed
+
+
+def test_ends_that_meet_are_a_corner_unless_corners_may_go():
+    points = noisy("closed")
+    curve = cd.interpolate([*points, points[0]])
+    assert [cd.fair(curve, 5, keep_corners=keep).periodic for keep in (True, False)] == [
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("tolerance", [3, 5, 10, 20, 50])
+def test_a_noisy_midship_section_fairs_to_no_inflection_at_any_tolerance(seed, tolerance):
+    angle, flat = np.linspace(0, np.pi / 2, 12), np.arange(15) * 100.0
+    bilge = np.column_stack([1500 + 500 * np.sin(angle), 500 - 500 * np.cos(angle)])
+    points = np.vstack(
+        [np.outer(flat, (1, 0)), bilge, np.column_stack([np.full(15, 2000), 600 + flat])]
+    )
+    curve = cd.interpolate(points + np.random.default_rng(seed).uniform(-1, 1, points.shape))
+    assert inflections(cd.fair(curve, tolerance)) == 0
 
 
 @pytest.mark.parametrize("name", ["section", "closed"])
@@ -95,7 +131,8 @@ def test_a_polyline_is_all_corners_unless_they_may_go():
 def test_a_stretch_blends_into_the_rest_which_stays(name, start, end):
     curve = bumpy(name)
     a, b = curve.spans.breaks[[start, end]]
-    fair = fair_stretch(curve, a, b, 3, Holds()).curve
+    fair = fair_curve(curve, 3, Holds(), stretch=(a, b)).curve
+    close(fair(fair.domain[0]), curve(0), 3)
     t = np.linspace(*curve.domain, 500)
     rest = curve(t[(t < a) | (t > b)] if a < b else t[(t < a) & (t > b)])
     close(fair(fair.closest(rest)), rest, 1e-8)

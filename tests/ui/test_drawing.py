@@ -135,6 +135,10 @@ def test_a_panel_used_on_a_curve_of_one_point_loses_only_that(ui):
 
 
 def test_a_batten_that_cannot_close_says_so_and_is_kept(blank):
-    blank.draw("W", [*FRAME, FRAME[0]])
+    blank.keys("W")
+    for point in [*FRAME, FRAME[0]]:
+        blank.click(point)
     assert "No stable batten" in blank.notice
+    blank.keys("Return")
+    assert not blank.notice
     assert len(blank.points) == 5

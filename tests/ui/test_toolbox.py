@@ -186,6 +186,7 @@ def test_matching_and_measuring(ui):
     for curve in ui.curves:
         assert distances([(crossing.real, crossing.imag)], outline(curve.shape))[0] < 1e-3
     ui.menu("Shape", "Match Curvature")
+    assert "moved by up to" in ui.notice
     assert ", G2" in text.toPlainText().splitlines()[0]
     assert joint_between(*(curve.shape for curve in ui.curves)).geometric == 2
     close(ui.curves[0].definition.points, FRAME, 0)
@@ -197,3 +198,9 @@ def test_area_and_centroid_of_a_triangle(blank):
     report = blank.tab(MeasuresPanel).text.toPlainText()
     assert "Area 270000 mm²\n  Centroid (300, 200)" in report
     assert report.count("C0, G0") == 3
+
+
+def test_an_s_has_a_net_area_and_no_centroid(blank):
+    blank.draw("Z", [(0, 400), (400, 900), (800, 0), (1200, 400)])
+    report = blank.tab(MeasuresPanel).text.toPlainText()
+    assert ("Net area" in report, "Centroid" in report) == (True, False)

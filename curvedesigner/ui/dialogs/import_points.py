@@ -89,10 +89,11 @@ class ImportDialog(QDialog):
         layout.addLayout(choices)
         layout.addLayout(views, 1)
         layout.addWidget(self.message)
-        self.skip = QCheckBox("Skip bad rows")
-        self.skip.toggled.connect(self._read)
+        self.closed, self.skip = QCheckBox("Close each curve"), QCheckBox("Skip bad rows")
         last = QHBoxLayout()
-        last.addWidget(self.skip)
+        for box in (self.closed, self.skip):
+            box.toggled.connect(self._read)
+            last.addWidget(box)
         last.addWidget(self._buttons)
         layout.addLayout(last)
         self._read()
@@ -112,6 +113,7 @@ class ImportDialog(QDialog):
             self.decimal.value,
             columns,
             self.skip.isChecked(),
+            self.closed.isChecked(),
         )
         grid, encoding, reading, fault = Grid([], ""), None, None, None
         try:

@@ -9,6 +9,7 @@ from curvedesigner.errors import CurveError
 from curvedesigner.geometry import construction
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.model.document import COLOURS, Curve
+from curvedesigner.model.numerals import format_number
 from curvedesigner.numerics.arrays import Complexes, to_complex, to_points
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import (
@@ -126,6 +127,10 @@ def _circle(painter: QPainter, scene: Scene, curve: Curve) -> None:
         painter.setPen(pen(theme.accent))
         draw_polyline(painter, view, view.to_pixels(np.array([at, at + radius])))
         draw_marks(painter, view, view.to_pixels(np.array([at + radius])), "cross", 3, theme.accent)
+        if abs(label := view.to_pixels(at + radius) + 16j) < 2 * max(view.size):
+            draw_label(
+                painter, label, f"R {format_number(abs(radius), 4)}", theme.accent, theme.paper
+            )
     draw_marks(painter, view, view.to_pixels(np.array([at])), "circle", 4, theme.paper, theme.ink)
 
 
@@ -140,14 +145,13 @@ def _subdivision(painter: QPainter, scene: Scene, curve: Curve) -> None:
 
     def draw(steps: int, colour: str) -> Complexes:
         pixels = view.to_pixels(to_complex(study.polygon(curve, steps)))
-        painter.setPen(pen(colour, 1.6 if len(pixels) < 300 else 1))
+        painter.setPen(pen(colour, 1.3 if len(pixels) < 300 else 1))
         draw_polyline(painter, view, np.append(pixels, pixels[:closed]))
         return pixels
 
     limit = construction.limit_curve(curve.definition.points, study.order, closed)
-    painter.setPen(pen(theme.curve(COLOURS[2]), 1.6))
+    painter.setPen(pen(theme.curve(COLOURS[2]), 4.5))  # wide, to show beside a polygon upon it
     draw_segments(painter, view, *chords([limit], view))
     draw(max(study.steps - 1, 0), theme.faint)
-    colour = theme.curve(COLOURS[1])
-    if len(pixels := draw(study.steps, colour)) < 300:
-        draw_marks(painter, view, pixels, "circle", 2.2, colour, colour)
+    if len(pixels := draw(study.steps, theme.ink)) < 300:
+        draw_marks(painter, view, pixels, "circle", 2.2, theme.ink, theme.ink)

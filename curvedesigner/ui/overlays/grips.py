@@ -5,9 +5,10 @@ from PySide6.QtGui import QPainter
 
 from curvedesigner.model.document import Curve
 from curvedesigner.model.kinds.base import Role
+from curvedesigner.model.kinds.interpolating import Interpolating
 from curvedesigner.numerics.arrays import to_complex
 from curvedesigner.ui.overlays.scene import Scene
-from curvedesigner.ui.painting import draw_marks, draw_segments, pen
+from curvedesigner.ui.painting import draw_label, draw_marks, draw_segments, pen
 from curvedesigner.ui.picking import editable, grip_pixels
 
 _MARKS = {
@@ -22,6 +23,8 @@ _MARKS = {
 def paint(painter: QPainter, scene: Scene) -> None:
     for curve in editable(scene.selected):
         paint_curve(painter, scene, curve)
+        if isinstance(curve.definition, Interpolating) and curve.definition.straight:
+            _label_straights(painter, scene, curve.definition)
         if curve.pins:
             pins = scene.view.to_pixels(to_complex(curve.pins))
             painter.setPen(pen(scene.theme.error, 1.6))
@@ -35,6 +38,16 @@ def paint(painter: QPainter, scene: Scene) -> None:
                 scene.theme.error,
                 scene.theme.error,
             )
+
+
+def _label_straights(painter: QPainter, scene: Scene, definition: Interpolating) -> None:
+    pixels = scene.view.to_pixels(to_complex(definition.points))
+    for index in definition.straight:
+        start, end = complex(pixels[index]), complex(pixels[(index + 1) % len(pixels)])
+        if abs(end - start) > 40 and abs(start + end) < 4 * max(scene.view.size):
+            aside = -1j * (end - start) / abs(end - start)
+            at = (start + end) / 2 + complex(32 * aside.real, 13 * aside.imag)
+            draw_label(painter, at, "straight", scene.theme.faint, scene.theme.paper)
 
 
 def paint_curve(painter: QPainter, scene: Scene, curve: Curve) -> None:

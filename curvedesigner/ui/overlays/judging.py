@@ -41,10 +41,11 @@ def paint_before(painter: QPainter, scene: Scene) -> None:
 
 
 def paint_combs(painter: QPainter, scene: Scene) -> None:
-    for curve in scene.judged if scene.editor.display.comb else ():
-        _paint_comb(
-            painter, scene, curve.shape, scene.editor.comb_gain(curve), scene.theme.comb, 0.55
-        )
+    """All at one scale, so that the combs of two curves show how smoothly they meet."""
+    curves = scene.judged if scene.editor.display.comb else []
+    gain = min(filter(None, map(scene.editor.comb_gain, curves)), default=0.0)
+    for curve in curves:
+        _paint_comb(painter, scene, curve.shape, gain, scene.theme.comb, 0.55)
 
 
 def _paint_comb(

@@ -82,6 +82,7 @@ class BasisChart(Chart):
         top = view.to_pixels(0j).imag
         painter.fillRect(0, round(top) + 1, self.width(), RULER, QColor(theme.grid))
         values, counts = np.unique(self._shown_knots(self.shape), return_counts=True)
+        size = min(max(round(self.width() / len(values) / 3), 2), 4.5)
         for value, count in zip(values.tolist(), counts.tolist(), strict=True):
             at = view.to_pixels(complex(value)).real + 1j * (top + 8)
             fill = (
@@ -91,7 +92,7 @@ class BasisChart(Chart):
                 )
                 else theme.axis
             )
-            draw_marks(painter, view, np.array([at]), "triangle", 4.5, fill, fill)
+            draw_marks(painter, view, np.array([at]), "triangle", size, fill, fill)
             if count > 1:
                 painter.setPen(QColor(theme.faint))
                 painter.drawText(

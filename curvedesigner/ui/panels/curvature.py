@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from curvedesigner.errors import counted
 from curvedesigner.model.document import Curve
+from curvedesigner.model.kinds import BattenCurve
 from curvedesigner.model.numerals import format_number
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.panels.plot import PlotPanel
@@ -19,7 +20,7 @@ class CurvaturePanel(PlotPanel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self.whole = QCheckBox("Show the whole peak")
+        self.whole = QCheckBox("Whole peak")
         self.whole.clicked.connect(self.refresh)
         self.bar.addWidget(self.whole)
         self._inflections = ""
@@ -48,6 +49,8 @@ class CurvaturePanel(PlotPanel):
             peak if self.whole.isChecked() else cap,
         )
         knots = profile.along[profile.span_starts[1:]]
+        if isinstance(curve.definition, BattenCurve):  # its other knots only serve to draw it
+            knots = curve.definition.parameter_values[1:-1]
         self.chart.uprights = knots if len(knots) <= _MOST_KNOTS else knots[:0]
         self._inflections = counted(len(profile.inflections[0]), "inflection")
         self._inflections += f", was {len(old.inflections[0])}" if old else ""

@@ -124,6 +124,8 @@ class CurveList(Panel):
                     model.index(rows[state.current.id], NAME),
                     QItemSelectionModel.SelectionFlag.NoUpdate,
                 )
+                self.view.doItemsLayout()
+                self.view.scrollTo(marks.currentIndex())
         self._syncing = False
 
     def rename_current(self) -> None:

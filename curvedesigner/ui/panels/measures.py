@@ -5,9 +5,11 @@ import itertools
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from curvedesigner.errors import counted
+from curvedesigner.errors import CurveError, counted
 from curvedesigner.formats.base import one_line
+from curvedesigner.geometry import topology
 from curvedesigner.geometry.area import area_and_centroid
+from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.continuity import Joint, joint_between, joints_of
 from curvedesigner.geometry.intersect import Overlap, intersections
 from curvedesigner.model.document import Curve
@@ -91,11 +93,15 @@ class _Report:
     def _curve(self, curve: Curve, alone: bool) -> None:
         shape, unit = curve.shape, self._unit
         area, centroid = area_and_centroid(shape)
+        cancels = _has_opposite_lobes(shape)
+        kind = ("Net area" if cancels else "Area") + " to its chord" * (not shape.closed)
         lines = [
             f"Length {format_number(shape.length(), 7)} {unit}",
-            f"Area{'' if shape.closed else ' to its chord'} {format_number(abs(area), 7)} {unit}²",
+            f"{kind} {format_number(abs(area), 7)} {unit}²",
         ]
-        if centroid is not None:
+        if cancels:
+            lines.append("Its lobes cancel, so it has no centroid")
+        elif centroid is not None:
             lines.append(f"Centroid {self._point(centroid)}")
             self.centroids.append(centroid)
         self.lines.append(one_line(curve.name))
@@ -106,6 +112,14 @@ class _Report:
             self._listed(
                 [f"{_continuity(joint)} at {self._point(joint.point)}" for joint in joints]
             )
+
+
+def _has_opposite_lobes(shape: BSpline) -> bool:
+    """Whether the outline, closed by its chord, crosses itself."""
+    try:
+        return len(shape.spans) <= _MOST_SPANS and len(intersections(topology.closed(shape))) > 0
+    except CurveError:  # it runs along its chord, or is one point
+        return False
 
 
 def _continuity(joint: Joint) -> str:

@@ -123,3 +123,4 @@ def _show_numbers(lines: list[QLineEdit], option: Option) -> None:
         line.setMaxLength(max(len(text) * 2, 32767))
         line.setText(text)
         line.setCursorPosition(0)
+        line.setToolTip(f"<p>{text[:2000]}</p><p>{option.hint}</p>")

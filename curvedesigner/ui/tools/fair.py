@@ -39,12 +39,15 @@ class FairTool(SmoothingTool):
         self.ends = Choice({order: name for name, order in END_HOLDS.items()}, 0)
         self.degree = Choice({3: "3", 5: "5"}, 3)
         self.corners, self.area = QCheckBox("Corners"), QCheckBox("Area")
+        self.flats = QCheckBox("Flats")
+        self.flats.setChecked(True)
         self._label = PlainLabel("Fair within")
         self.add("", self._label)
         self.add("", self.amount, "The furthest that the curve may move, anywhere along it")
         self.add("Degree", self.degree, "Degree 5 gives a smoother comb from fewer control points")
         self.add("Hold ends'", self.ends, "What stays as it is at both ends")
         self.add("", self.corners, "Keep the corners sharp, and where they are")
+        self.add("", self.flats, "Keep the stretches that are exactly straight as they are")
         self.add(
             "",
             self.area,
@@ -58,14 +61,20 @@ class FairTool(SmoothingTool):
     def start(self, state: State, curve: Curve) -> None:
         size = curve.shape.spans.size or 1
         self._stretch = smoothing.stretch_between(curve, selected_parameters(state))
-        self._label.setText("Fair the stretch within" if self._stretch else "Fair within")
+        self._label.setText("Fair stretch within" if self._stretch else "Fair within")
         self.amount.offer(round_step(size / 1500), size / 1e5, size / 20, state.document.unit)
         self.degree.set_choices({3: "3", 5: "5"}, 5 if curve.shape.degree >= 5 else 3)
         self.corners.setChecked(curve.shape.degree > 1)
         self.ends.setEnabled(not curve.definition.is_closed)
 
     def job(self, curve: Curve) -> Callable[[], Smoothed]:
-        holds = Holds((self.ends.value,) * 2, (), self.corners.isChecked(), self.area.isChecked())
+        holds = Holds(
+            (self.ends.value,) * 2,
+            (),
+            self.corners.isChecked(),
+            self.area.isChecked(),
+            self.flats.isChecked(),
+        )
         return partial(
             smoothing.faired, curve, self.amount.value, holds, self.degree.value, self._stretch
         )

@@ -42,9 +42,9 @@ class Amount(QWidget):
             PlainLabel(),
         )
         self._whole = False
-        self.slider.setMinimumWidth(110)
+        self.slider.setMinimumWidth(90)
         self.slider.setPageStep(4)
-        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0.000001") + 12)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0.00001") + 12)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (self.slider, self.field, self._unit):
