@@ -30,12 +30,23 @@ class Finder:
 
     def __call__(self, targets: Complexes) -> tuple[Ints, Floats]:
         """The span and local parameter nearest to each target."""
-        span, u = np.zeros(len(targets), dtype=np.intp), np.zeros(len(targets))
-        for i in range(0, len(targets), _CHUNK):
-            span[i : i + _CHUNK], u[i : i + _CHUNK] = self._nearest(targets[i : i + _CHUNK])
-        return span, u
+        return self._search(targets)[:2]
 
-    def _nearest(self, targets: Complexes) -> tuple[Ints, Floats]:
+    def points(self, targets: Complexes) -> Complexes:
+        """The nearest point to each target."""
+        return self._search(targets)[2]
+
+    def _search(self, targets: Complexes) -> tuple[Ints, Floats, Complexes]:
+        span, u, points = (
+            np.zeros(len(targets), dtype=np.intp),
+            np.zeros(len(targets)),
+            targets.copy(),
+        )
+        for chunk in (slice(i, i + _CHUNK) for i in range(0, len(targets), _CHUNK)):
+            span[chunk], u[chunk], points[chunk] = self._nearest(targets[chunk])
+        return span, u, points
+
+    def _nearest(self, targets: Complexes) -> tuple[Ints, Floats, Complexes]:
         target, piece = self._candidates(targets)
         share, distance = foot(targets[target], self._first[piece], self._last[piece])
         slack = self._sag[piece] + self._spans.noise
@@ -46,13 +57,15 @@ class Finder:
         start, end = self._pieces.start[piece], self._pieces.end[piece]
         inner = self._descend(z, span, start, end, np.clip(share, 0.01, 0.99))
         options = np.array([start, end, inner])
-        reached = [self._first[piece], self._last[piece], self._spans.derivative(span, inner)]
-        distances = np.abs(np.array(reached) - z)
+        reached = np.array(
+            [self._first[piece], self._last[piece], self._spans.derivative(span, inner)]
+        )
+        distances = np.abs(reached - z)
         # The distance is flat at its minimum, so a tie goes to the place that Newton found.
         distances[2] -= self._spans.noise / 16
-        u = options[distances.argmin(axis=0), np.arange(len(z))]
         best = np.lexsort((distances.min(axis=0), target))[_group_starts(target)]
-        return span[best], u[best]
+        option = distances.argmin(axis=0)[best]
+        return span[best], options[option, best], reached[option, best]
 
     def _candidates(self, targets: Complexes) -> tuple[Ints, Ints]:
         """Pairs of a target and a piece that may hold its answer, in order of target."""

@@ -34,7 +34,7 @@ def from_points(curve: BSpline, points: Floats) -> Deviation:
 def from_curve(curve: BSpline, reference: BSpline) -> Deviation:
     """The distance from the curve's profile samples to the reference; the RMS is over length."""
     profile = curve.profile
-    nearest = reference.spans.derivative(*reference.nearest(profile.points))
+    nearest = reference.nearest.points(profile.points)
     distance = _signed(curve, profile.points - nearest, profile.tangents)
     squares, strides = distance**2, profile.along[1:] - profile.along[:-1]
     mean_square = (squares[1:] + squares[:-1]) @ strides / 2 / max(profile.along[-1], 1e-300)

@@ -25,7 +25,7 @@ def furthest(curve: BSpline, other: BSpline) -> float:
 
     def distances(span: Ints, u: Floats) -> Floats:
         points = curve.spans.derivative(span, u)
-        return np.abs(other.spans.derivative(*other.nearest(points)) - points)
+        return np.abs(other.nearest.points(points) - points)
 
     found = distances(span, u)
     most = float(found.max())

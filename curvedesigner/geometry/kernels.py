@@ -69,13 +69,13 @@ def bezier_part(net: Array, start: Floats, end: Floats) -> Array:
 def bezier_product(first: Array, second: Array) -> Array:
     """The Bernstein coefficients of the product of two polynomials."""
     m, n = len(first) - 1, len(second) - 1
-    if m > n:  # the loop runs over the shorter one
-        return bezier_product(second, first)
-    scaled = second * _binomials(n, second.ndim)
-    product = np.zeros((m + n + 1, *scaled.shape[1:]), dtype=np.result_type(first, second))
-    for i, row in enumerate(first * _binomials(m, first.ndim)):
-        product[i : i + n + 1] += row * scaled
-    return product / _binomials(m + n, product.ndim)
+    left, right = first * _binomials(m, first.ndim), second * _binomials(n, second.ndim)
+    rest = np.broadcast_shapes(left.shape[1:], right.shape[1:])
+    # Read back with rows one shorter, row i of all the products stands i places further along.
+    products = np.zeros((m + 1, m + n + 2, *rest), dtype=np.result_type(left, right))
+    products[:, : n + 1] = left[:, None] * right
+    skewed = products.reshape(-1, *rest)[: (m + 1) * (m + n + 1)].reshape(m + 1, -1, *rest)
+    return skewed.sum(axis=0) / _binomials(m + n, first.ndim)
 
 
 def bezier_raised(net: Array) -> Array:

@@ -29,7 +29,7 @@ class End:
 Ends = tuple[End, End] | None
 """The conditions at the first and last point; None is periodic."""
 
-_NAMED = {"natural": End(2), "not-a-knot": End(0), "clamped": End(1)}
+_NAMED = {"natural": End(2), "not-a-knot": End(0)}
 
 
 def parse_ends(ends: Any, dimensions: int) -> Ends:
@@ -42,6 +42,8 @@ def parse_ends(ends: Any, dimensions: int) -> Ends:
         first, last = ends
     except (TypeError, ValueError):
         raise CurveError(f"ends must be a name or a pair, not {quoted(ends)}.") from None
+    if all(isinstance(end, str) and end == "periodic" for end in (first, last)):
+        return None
     return _parse_end(first, dimensions), _parse_end(last, dimensions)
 
 

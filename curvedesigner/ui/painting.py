@@ -16,7 +16,7 @@ from curvedesigner.numerics.arrays import Complexes, Flags, ranks, to_points
 from curvedesigner.numerics.piecewise import horner
 from curvedesigner.ui.viewport import Viewport
 
-_FLATNESS = 0.15  # pixels
+FLATNESS = 0.15  # pixels
 _BORDER = 20.0
 _SPRITE = 18
 # Qt reads these rows of two points as an array of QLineF. Only the GUI thread paints.
@@ -57,13 +57,13 @@ def net_chords(net: Complexes, view: Viewport) -> Complexes:
     if net.shape[1] == 1 and 1 < degree <= 5:
         z = net[:, 0]
         bend = np.abs(z[2:] - 2 * z[1:-1] + z[:-2]).max(axis=0) * (degree * (degree - 1) / 8)
-        if bend.max(initial=0) < _FLATNESS * 64**2:
-            steps = np.sqrt(bend / _FLATNESS).astype(np.intp) + 1
+        if bend.max(initial=0) < FLATNESS * 64**2:
+            steps = np.sqrt(bend / FLATNESS).astype(np.intp) + 1
             piece, place = ranks(steps + 1)
             points = horner(bezier_to_power(z), piece, place / steps[piece])
             return np.array([points[:-1], points[1:]]).compress(place[1:] > 0, axis=1)
     box = (-_BORDER, -_BORDER, view.size[0] + _BORDER, view.size[1] + _BORDER)
-    return polygons(flat_pieces(net, _FLATNESS, box).net[[0, -1]])
+    return polygons(flat_pieces(net, FLATNESS, box).net[[0, -1]])
 
 
 def draw_segments(painter: QPainter, view: Viewport, starts: Complexes, ends: Complexes) -> None:

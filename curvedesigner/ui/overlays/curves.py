@@ -1,14 +1,18 @@
 """The curves themselves."""
 
+import numpy as np
 from PySide6.QtGui import QPainter
 
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.model.document import Curve
+from curvedesigner.numerics.arrays import Complexes
 from curvedesigner.ui.overlays.scene import Scene
-from curvedesigner.ui.painting import chords, draw_segments, pen
+from curvedesigner.ui.painting import FLATNESS, chords, draw_segments, pen
+from curvedesigner.ui.viewport import Viewport
 
 # Qt draws a smoothed line one pixel wide many times faster than a wider one.
 _MOST_WIDE = 60
+_BOLD = 2.4
 
 
 def paint_unselected(painter: QPainter, scene: Scene) -> None:
@@ -16,7 +20,27 @@ def paint_unselected(painter: QPainter, scene: Scene) -> None:
 
 
 def paint_selected(painter: QPainter, scene: Scene) -> None:
-    _paint(painter, scene, scene.selected, 2.4)
+    curves = scene.selected
+    if len(curves) == 1 and (segments := _from_profile(curves[0].shape, scene.view)):
+        painter.setPen(pen(scene.theme.curve(curves[0].colour), _BOLD))
+        draw_segments(painter, scene.view, *segments)
+    else:
+        _paint(painter, scene, curves, _BOLD)
+
+
+def _from_profile(shape: BSpline, view: Viewport) -> tuple[Complexes, Complexes] | None:
+    """The comb and the plots have sampled the current curve already. Some of those samples draw it
+    too, unless the view is so close that they are too few."""
+    profile = shape.profile
+    turns, strides = np.abs(np.diff(profile.tangents)), np.diff(profile.along)
+    needed = np.sqrt(turns * strides * (max(view.scale) / (8 * FLATNESS)))
+    if needed.max() > 1 or len(needed) > 2000:
+        return None
+    kept = np.diff(needed.cumsum() // 1, prepend=-1) > 0
+    kept[profile.span_ends[:-1]] = kept[profile.span_starts] = True
+    kept = np.append(kept, True)
+    pixels, joined = view.to_pixels(profile.points[kept]), np.diff(profile.span[kept]) == 0
+    return pixels[:-1][joined], pixels[1:][joined]
 
 
 def _paint(painter: QPainter, scene: Scene, curves: list[Curve], width: float) -> None:

@@ -1,88 +1,28 @@
 """What Fair and Fit share: a bar of settings over the canvas, and a preview by the old curve."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QCheckBox,
     QFrame,
     QHBoxLayout,
-    QLineEdit,
     QPushButton,
-    QSlider,
     QVBoxLayout,
     QWidget,
 )
 
 from curvedesigner.errors import CurveError, counted
 from curvedesigner.model.document import Curve
-from curvedesigner.model.numerals import format_number, parse_number
+from curvedesigner.model.numerals import format_number
 from curvedesigner.model.selection import Selection, State
 from curvedesigner.model.smoothing import Smoothed
 from curvedesigner.ui import picking
+from curvedesigner.ui.amount import Amount
 from curvedesigner.ui.dialogs.progress import wait_for
 from curvedesigner.ui.tools.base import Gesture, Host, Pointer, Tool
 from curvedesigner.ui.widgets import Choice, PlainLabel, Readout
-
-_STEPS = 20  # slider steps for a factor of ten
-
-
-class Amount(QWidget):
-    """A number that can be slid over several powers of ten, or typed."""
-
-    changed = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.slider, self.field, self._unit = (
-            QSlider(Qt.Orientation.Horizontal),
-            QLineEdit(),
-            PlainLabel(),
-        )
-        self._whole = False
-        self.slider.setMinimumWidth(90)
-        self.slider.setPageStep(4)
-        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0.00001") + 12)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.slider, self.field, self._unit):
-            row.addWidget(widget)
-        self.slider.valueChanged.connect(self._slid)
-        self.field.textEdited.connect(self._typed)
-
-    @property
-    def value(self) -> float:
-        return parse_number(self.field.text())
-
-    def offer(
-        self, value: float, least: float, most: float, unit: str, whole: bool = False
-    ) -> None:
-        self._whole = whole
-        self.slider.blockSignals(True)
-        self.slider.setRange(self._position(least), self._position(most))
-        self.slider.blockSignals(False)
-        self._unit.setText(unit)
-        self.field.setText(format_number(value, 2))
-        self._typed()
-
-    def _position(self, value: float) -> int:
-        return round(value if self._whole else _STEPS * math.log10(value))
-
-    def _slid(self, position: int) -> None:
-        self.field.setText(format_number(position if self._whole else 10 ** (position / _STEPS), 2))
-        self.changed.emit()
-
-    def _typed(self) -> None:
-        self.slider.blockSignals(True)
-        try:
-            self.slider.setValue(self._position(min(max(self.value, 1e-30), 1e9)))
-        except CurveError:
-            pass  # the bar says so
-        finally:
-            self.slider.blockSignals(False)
-        self.changed.emit()
 
 
 class SmoothingTool(Tool):
@@ -153,7 +93,10 @@ class SmoothingTool(Tool):
 
     def update(self) -> None:
         """Work the result out anew, once the events that are waiting have been seen."""
-        self._soon.start(300 if self.amount.field.hasFocus() else 15)
+        if self.amount.field.hasFocus():  # wait for the rest of a typed number
+            self._soon.start(300)
+        elif not self._soon.isActive():
+            self._soon.start(15)
 
     def gesture(self, press: Pointer) -> Gesture:
         hit = picking.pick(self.editor.state, self.host.view, press.pixel)
@@ -178,11 +121,11 @@ class SmoothingTool(Tool):
     def apply(self) -> None:
         if self.waiting:
             self._work()
-        self.host.use_tool("select")
+        self._leave()
 
     def cancel(self) -> None:
         self.result = None
-        self.host.use_tool("select")
+        self._leave()
 
     def finish(self) -> None:
         """What is on the screen is what is kept."""
@@ -199,10 +142,10 @@ class SmoothingTool(Tool):
         self.outcome.setText("Click a curve.")
         if self.curve:
             self.start(state, self.curve)
-            self.session.preview(lambda same: same, self.apply_now)
+            self.session.preview(lambda same: same, self._leave)
             self._soon.start(0)
 
-    def apply_now(self) -> None:
+    def _leave(self) -> None:
         self.host.use_tool("select")
 
     def _work(self) -> None:
@@ -231,7 +174,7 @@ class SmoothingTool(Tool):
         self.apply_button.setEnabled(result is not None)
         self.editor.before = curve if result and result.curve.shape is not curve.shape else None
         shown = result or Smoothed(curve, 0.0)
-        self.session.preview(partial(_with_result, result=shown), self.apply_now)
+        self.session.preview(partial(_with_result, result=shown), self._leave)
 
 
 def _with_result(state: State, result: Smoothed) -> State:
