@@ -94,9 +94,11 @@ class Editor(QObject):
         It is fitted anew, with a word, only between gestures and when it is far too long or short.
         """
         natural, gain = natural_gain(curve.shape), self._gains.get(curve.id, 0.0)
-        if self.before is not None:  # the old comb must not swamp the drawing, nor the new vanish
-            gain = min(natural, 4 * natural_gain(self.before.shape)) or natural
-        elif curve.id not in self.session.settled.document.by_id or not gain:
+        if (
+            self.before is not None
+            or curve.id not in self.session.settled.document.by_id
+            or not gain
+        ):
             gain = natural
         elif natural and not self.session.in_gesture and not natural / 6 < gain < natural * 8:
             note = f"The comb was rescaled ×{format_number(natural / gain, 2)} to suit the curve."

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from curvedesigner.geometry.bspline import BSpline
-from curvedesigner.geometry.comb import comb
+from curvedesigner.geometry.comb import comb, natural_gain
 from curvedesigner.model.document import IMPORTED
 from curvedesigner.model.numerals import format_number
 from curvedesigner.numerics.arrays import to_complex
@@ -22,20 +22,19 @@ from curvedesigner.ui.painting import (
 )
 from curvedesigner.ui.viewport import Viewport
 
+# With more, their marks and the outline of the comb would be one solid band.
+_MOST_INFLECTIONS = 400
+
 
 def paint_before(painter: QPainter, scene: Scene) -> None:
     """While a fairer curve is previewed, the old one and its comb in grey."""
     editor, view, theme = scene.editor, scene.view, scene.theme
     if editor.before and editor.state.current:
         if editor.display.comb:
-            _paint_comb(
-                painter,
-                scene,
-                editor.before.shape,
-                editor.comb_gain(editor.state.current),
-                theme.axis,
-                0.3,
-            )
+            # At the new comb's scale, unless it would then swamp the drawing.
+            most = 2 * natural_gain(editor.before.shape) * editor.display.comb_scale
+            gain = min(editor.comb_gain(editor.state.current) or most, most)
+            _paint_comb(painter, scene, editor.before.shape, gain, theme.axis, 0.35)
         painter.setPen(pen(theme.faint, 1.3))
         draw_segments(painter, view, *chords([editor.before.shape], view))
 
@@ -55,15 +54,16 @@ def _paint_comb(
     teeth = comb(shape, gain, scene.editor.display.comb_teeth, view.stretch)
     painter.setPen(pen(colour, alpha=alpha))
     draw_segments(painter, view, view.to_pixels(teeth.roots), view.to_pixels(teeth.tips))
-    painter.setPen(pen(colour, alpha=min(2 * alpha, 1)))
-    draw_polyline(painter, view, view.to_pixels(teeth.outline))
+    if len(shape.profile.inflections[0]) <= _MOST_INFLECTIONS:
+        painter.setPen(pen(colour, alpha=min(2 * alpha, 1)))
+        draw_polyline(painter, view, view.to_pixels(teeth.outline))
 
 
 def paint_marks(painter: QPainter, scene: Scene) -> None:
     """A stroke across the curve at each inflection."""
     for curve in scene.judged if scene.editor.display.marks else ():
         span, u = curve.shape.profile.inflections
-        if len(span):
+        if 0 < len(span) <= _MOST_INFLECTIONS:
             pixels, left = _seen(scene.view, *curve.shape.spans.jet(span, u, 1))
             painter.setPen(pen(scene.theme.ink, 2))
             draw_segments(painter, scene.view, pixels - 9 * left, pixels + 9 * left)

@@ -110,8 +110,10 @@ class Chart(QWidget):
     def paint_data(self, painter: QPainter) -> None:
         theme, view = current_theme(), self.view
         if self.before:
-            painter.setPen(pen(theme.axis))
-            draw_polyline(painter, view, view.to_pixels(self.before[0] + 1j * self.before[1]))
+            stride = len(self.before[0]) // (2 * self.width()) + 1
+            old = (self.before[0] + 1j * self.before[1])[::stride]
+            painter.setPen(pen(theme.axis if stride == 1 else theme.major_grid))
+            draw_polyline(painter, view, view.to_pixels(old))
         colour, pixels = theme.curve(self.colour), view.to_pixels(self.along + 1j * self.values)
         # A wide line costs by the segment, so it keeps only the points where it turns.
         steps = np.abs(np.diff(np.angle(np.diff(pixels)))).cumsum() // 0.06
