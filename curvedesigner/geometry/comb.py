@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvedesigner.geometry.bspline import BSpline
-from curvedesigner.numerics.arrays import Complexes, Floats
+from curvedesigner.numerics.arrays import Complexes, unit
 
 # A tooth at the typical curvature is this share of the curve's size, and none is _CAP times that.
 _SHARE, _CAP = 0.11, 4.0
@@ -36,23 +36,19 @@ def comb(curve: BSpline, gain: float, teeth: int, stretch: tuple[float, float] =
     profile = curve.profile
     longest = max(_CAP * gain * profile.typical, 0.5 * curve.spans.size)
 
-    def tips(points: Complexes, tangents: Complexes, curvature: Floats) -> Complexes:
-        seen = tangents.real * stretch[0] + 1j * tangents.imag * stretch[1]
-        tooth = (
-            -1j
-            * seen
-            / np.maximum(np.abs(seen), 1e-300)
-            * np.clip(gain * curvature, -longest, longest)
-        )
-        return points + tooth.real / stretch[0] + 1j * tooth.imag / stretch[1]
-
-    outline = tips(profile.points, profile.tangents, profile.curvature)
+    seen = profile.tangents
+    if stretch != (1, 1):
+        seen = unit(seen * stretch[0] + 1j * seen.imag * (stretch[1] - stretch[0]))
+    tooth = -1j * seen * (gain * profile.curvature).clip(-longest, longest)
+    outline = profile.points + tooth.real / stretch[0] + 1j / stretch[1] * tooth.imag
     before, after = profile.span_ends[:-1], profile.span_starts[1:]
     jumps = np.abs(outline[before] - outline[after]) > 1e-4 * longest
     sides = np.append(before[jumps], after[jumps])
-    frame = curve.spans.frame(
-        *profile.places(np.arange(teeth) * (profile.along[-1] / max(teeth - 1, 1)))
-    )
+    along = np.arange(teeth) * (profile.along[-1] / max(teeth - 1, 1))
+    roots = curve.spans.derivative(*profile.places(along))
+    between = roots + np.interp(along, profile.along, outline - profile.points)
     return Comb(
-        np.append(frame[0], profile.points[sides]), np.append(tips(*frame), outline[sides]), outline
+        np.concatenate([roots, profile.points[sides]]),
+        np.concatenate([between, outline[sides]]),
+        outline,
     )

@@ -11,7 +11,7 @@ from curvedesigner.geometry.spans import Spans
 from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, ranks, running_sum
 from curvedesigner.numerics.piecewise import locate
 
-_SAMPLES = 300
+_SAMPLES = 200
 _FINE = np.linspace(0, 1, 65)
 _CORNER = 1e-6  # radians
 _STRAIGHT = 1e-8  # curvature times the curve's size

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from curvedesigner.geometry.space import Basis, Space, unit
-from curvedesigner.numerics.arrays import Array, Complexes, Floats, Ints, to_complex
+from curvedesigner.geometry.space import Basis, Space
+from curvedesigner.numerics.arrays import Array, Complexes, Floats, Ints, to_complex, unit
 from curvedesigner.numerics.banded import NormalEquations, Rows, with_equalities
 from curvedesigner.numerics.bounded import bounded_least_squares
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from curvedesigner.geometry.knots import greville
 from curvedesigner.geometry.pieces import foot
-from curvedesigner.geometry.space import Basis, Space, unit
-from curvedesigner.numerics.arrays import Complexes, Floats, Ints, to_complex
+from curvedesigner.geometry.space import Basis, Space
+from curvedesigner.numerics.arrays import Complexes, Floats, Ints, to_complex, unit
 from curvedesigner.numerics.banded import NormalEquations, Rows
 
 _STIFFNESS = 10.0

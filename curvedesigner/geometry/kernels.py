@@ -70,10 +70,11 @@ def bezier_product(first: Array, second: Array) -> Array:
     """The Bernstein coefficients of the product of two polynomials."""
     m, n = len(first) - 1, len(second) - 1
     left, right = first * _binomials(m, first.ndim), second * _binomials(n, second.ndim)
-    rest = np.broadcast_shapes(left.shape[1:], right.shape[1:])
+    outer = left[:, None] * right
+    rest = outer.shape[2:]
     # Read back with rows one shorter, row i of all the products stands i places further along.
-    products = np.zeros((m + 1, m + n + 2, *rest), dtype=np.result_type(left, right))
-    products[:, : n + 1] = left[:, None] * right
+    products = np.zeros((m + 1, m + n + 2, *rest), dtype=outer.dtype)
+    products[:, : n + 1] = outer
     skewed = products.reshape(-1, *rest)[: (m + 1) * (m + n + 1)].reshape(m + 1, -1, *rest)
     return skewed.sum(axis=0) / _binomials(m + n, first.ndim)
 

@@ -20,6 +20,7 @@ Box = tuple[float, float, float, float]
 MAX_PIECES = 2_000_000
 _MOST_PARTS = 32
 _TABLED_DEGREE = 20
+_FEW = 200
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,11 @@ def subdivide(net: Array, parts: Callable[[Array], Array], rounds: int = 40) -> 
         cut = (wanted > 1) & (end - start > 1e-13)
         if not cut.any():
             break
-        keep = ~cut
-        done.append((span[keep], start[keep], end[keep], net[..., keep]))
-        wanted[keep] = 0
-        count += int(wanted.sum() - cut.sum())
+        keep, few = ~cut, len(cut) < _FEW and len(net) <= _TABLED_DEGREE
+        if not few:
+            done.append((span[keep], start[keep], end[keep], net[..., keep]))
+        wanted[keep] = few  # carrying a few along uncut is quicker than sorting them back in
+        count += int(wanted.sum() - np.count_nonzero(wanted))
         if count * len(net) > 4 * MAX_PIECES or count > MAX_PIECES:
             raise CurveError("That would take too many points; choose a larger tolerance.")
         parent, place = ranks(wanted)

@@ -93,7 +93,3 @@ class Space:
             step[fixed] = 0
             t = t + step if self.periodic else (t + step).clip(0, 1)
         return t
-
-
-def unit(z: Complexes) -> Complexes:
-    return z / np.maximum(np.abs(z), 1e-300)

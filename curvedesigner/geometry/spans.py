@@ -11,8 +11,8 @@ import numpy as np
 
 from curvedesigner.geometry import kernels
 from curvedesigner.geometry.pieces import Box, Pieces, polygons, subdivide
-from curvedesigner.numerics.arrays import EPS, Complexes, Flags, Floats, Ints
-from curvedesigner.numerics.piecewise import horner, locate
+from curvedesigner.numerics.arrays import EPS, Complexes, Flags, Floats, Ints, unit
+from curvedesigner.numerics.piecewise import horner, locate, power_derivative
 
 # Horner's rule on the power form is quickest; past this degree de Casteljau keeps more digits.
 _HORNER_DEGREE = 5
@@ -143,7 +143,7 @@ class Spans:
         speed = np.maximum(np.abs(first), self.noise)
         cross = (first.conj() * second).imag
         cross[np.abs(cross) <= self.degree * self.noise * (speed + np.abs(second))] = 0
-        return point, direction / np.maximum(np.abs(direction), 1e-300), cross / speed**3
+        return point, unit(direction), cross / speed**3
 
     def _limit_direction(self, span: Ints, u: Floats, inward: Floats) -> Complexes:
         """The first derivative that does not vanish, or 0 on a span that is a single point."""
@@ -175,11 +175,20 @@ class Spans:
         if orders not in self._tables:
             rows = max(self.degree + 1 - orders[0], 1)
             table = np.zeros((rows, len(orders), *self.net.shape[1:]), dtype=np.complex128)
+            # Differences of the Bézier points are quickest, and good while no span is very short.
+            even = orders[-1] <= 2 and self.widths.max() < 4 * self.widths.min()
             for column, order in enumerate(orders):
-                power = kernels.bezier_to_power(self._derivative_net(order))
+                if even:
+                    power = power_derivative(self._power, order)
+                else:
+                    power = kernels.bezier_to_power(self._derivative_net(order))
                 table[: len(power), column] = power
             self._tables[orders] = table
         return self._tables[orders]
+
+    @cached_property
+    def _power(self) -> Complexes:
+        return kernels.bezier_to_power(self.net)
 
     def _derivative_net(self, order: int) -> Complexes:
         """From the B-spline points: differences of Bézier points lose digits in a short span."""

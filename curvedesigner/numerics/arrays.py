@@ -111,3 +111,8 @@ def running_sum(values: Floats) -> Floats:
     sums = np.zeros(len(values) + 1)
     values.cumsum(out=sums[1:])
     return sums
+
+
+def unit(z: Complexes) -> Complexes:
+    """Each vector at length 1, or 0 if it is that."""
+    return z / np.maximum(np.abs(z), 1e-300)

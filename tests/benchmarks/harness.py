@@ -6,6 +6,7 @@ import os
 import tempfile
 import time
 from collections import Counter
+from functools import partial
 
 import numpy as np
 
@@ -73,10 +74,17 @@ def timed_frames(steps, widgets):
 
 def timed_drag(ui, start, widgets, frames=400, pixels=60):
     """Drag from `start` along a spiral, so that no position comes twice."""
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    def move(window, position):
+        QTest.mouseMove(window, position)
+        QApplication.processEvents()
+
     turns = np.linspace(0.3, 1, frames) * np.exp(1j * np.arange(frames) * 0.12) * pixels * ui.pixel
     path = [(start[0] + z.real, start[1] + z.imag) for z in turns]
     ui.press(start)
-    times = timed_frames([lambda at=at: ui.move(at) for at in path], widgets)
+    times = timed_frames([partial(move, *ui.spot(at)) for at in path], widgets)
     ui.release(path[-1])
     ui.keys("Ctrl+Z")
     return times

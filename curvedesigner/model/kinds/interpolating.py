@@ -25,6 +25,7 @@ END_CONDITIONS = {
 }
 ORDERS = {"tangent": 1, "second": 2}
 SIDES = ("start", "end")
+_UNSET = (0.0, 0.0)
 _END_HINT = (
     "Natural: no curvature at this end. Not-a-knot: the outer two pieces are one. "
     "Given tangent: drag its handle. Periodic: both ends continue into each other."
@@ -46,8 +47,8 @@ class Interpolating(Definition):
     periodic: bool = False
     start: str = "natural"
     end: str = "natural"
-    start_value: tuple[float, ...] = (0.0, 0.0)
-    end_value: tuple[float, ...] = (0.0, 0.0)
+    start_value: tuple[float, ...] = _UNSET
+    end_value: tuple[float, ...] = _UNSET
     monotone: bool = field(default=False, kw_only=True)
     straight: tuple[int, ...] = field(default=(), kw_only=True)
 
@@ -57,15 +58,17 @@ class Interpolating(Definition):
         for name in ("periodic", "monotone"):
             one_of(getattr(self, name), (False, True), name)
         for name in ("corners", "straight"):
-            self._set(name, tuple(self._flags(name).nonzero()[0].tolist()))
+            if not isinstance(indices := getattr(self, name), tuple) or indices:
+                self._set(name, tuple(self._flags(name).nonzero()[0].tolist()))
         if self.degree == 2 and self.straight:
             raise CurveError(
                 "Straight stretches need degree 3. Choose that in the Inspector first."
             )
         for side in SIDES:
             one_of(getattr(self, side), END_CONDITIONS, f"The {side} condition")
-            value = as_points([getattr(self, f"{side}_value")], f"The {side} derivative")[0]
-            self._set(f"{side}_value", tuple(value.tolist()))
+            if (given := getattr(self, f"{side}_value")) is not _UNSET:
+                value = as_points([given], f"The {side} derivative")[0]
+                self._set(f"{side}_value", tuple(value.tolist()))
 
     @property
     def parameter_values(self) -> Floats:

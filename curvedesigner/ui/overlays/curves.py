@@ -32,14 +32,16 @@ def _from_profile(shape: BSpline, view: Viewport) -> tuple[Complexes, Complexes]
     """The comb and the plots have sampled the current curve already. Some of those samples draw it
     too, unless the view is so close that they are too few."""
     profile = shape.profile
-    turns, strides = np.abs(np.diff(profile.tangents)), np.diff(profile.along)
+    turns = np.abs(profile.tangents[1:] - profile.tangents[:-1])
+    strides = profile.along[1:] - profile.along[:-1]
     needed = np.sqrt(turns * strides * (max(view.scale) / (8 * FLATNESS)))
     if needed.max() > 1 or len(needed) > 2000:
         return None
-    kept = np.diff(needed.cumsum() // 1, prepend=-1) > 0
-    kept[profile.span_ends[:-1]] = kept[profile.span_starts] = True
-    kept = np.append(kept, True)
-    pixels, joined = view.to_pixels(profile.points[kept]), np.diff(profile.span[kept]) == 0
+    steps, kept = needed.cumsum() // 1, np.ones(len(needed) + 1, dtype=bool)
+    kept[1:-1] = steps[1:] > steps[:-1]
+    kept[profile.span_ends] = kept[profile.span_starts] = True
+    pixels, spans = view.to_pixels(profile.points[kept]), profile.span[kept]
+    joined = spans[1:] == spans[:-1]
     return pixels[:-1][joined], pixels[1:][joined]
 
 

@@ -9,7 +9,7 @@ from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.comb import comb, natural_gain
 from curvedesigner.model.document import IMPORTED
 from curvedesigner.model.numerals import format_number
-from curvedesigner.numerics.arrays import to_complex
+from curvedesigner.numerics.arrays import to_complex, unit
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import (
     chords,
@@ -90,7 +90,7 @@ def paint_radii(painter: QPainter, scene: Scene) -> None:
 def _seen(view: Viewport, points: Any, tangents: Any) -> tuple[Any, Any]:
     """Points as pixels, and the direction on the screen that is square to the left of each."""
     ahead = tangents.real * view.scale[0] - 1j * view.scale[1] * tangents.imag
-    return view.to_pixels(points), -1j * ahead / np.maximum(np.abs(ahead), 1e-300)
+    return view.to_pixels(points), -1j * unit(ahead)
 
 
 def paint_reference(painter: QPainter, scene: Scene) -> None:

@@ -4,6 +4,8 @@ A drag changes only the data, and repainting that alone takes a fraction of the 
 change to pyqtgraph's scene does.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
@@ -66,10 +68,7 @@ class Chart(QWidget):
 
     @property
     def view(self) -> Viewport:
-        left, right, bottom, top = self.limits
-        width, height = max(self.width(), 1), max(self.height(), 1)
-        scale = (width / (right - left), height / (top - bottom))
-        return Viewport(complex(left + right, bottom + top) / 2, 1.0, scale, (width, height))
+        return _viewport(*self.limits, max(self.width(), 1), max(self.height(), 1))
 
     def set_limits(self, left: float, right: float, bottom: float, top: float) -> None:
         """An axis is laid out anew only if its own limits change."""
@@ -116,12 +115,11 @@ class Chart(QWidget):
             draw_polyline(painter, view, view.to_pixels(old))
         colour, pixels = theme.curve(self.colour), view.to_pixels(self.along + 1j * self.values)
         # A wide line costs by the segment, so it keeps only the points where it turns.
-        steps = np.abs(np.diff(np.angle(np.diff(pixels)))).cumsum() // 0.06
-        kept = (
-            pixels[np.concatenate([[True], np.diff(steps, prepend=0) > 0, [True]])]
-            if len(pixels) > 2
-            else pixels
-        )
+        legs = pixels[1:] - pixels[:-1]
+        heading, turning = np.arctan2(legs.imag, legs.real), np.ones(len(pixels), dtype=bool)
+        steps = np.abs(heading[1:] - heading[:-1]).cumsum() // 0.08
+        turning[2:-1] = steps[1:] > steps[:-1]
+        kept = pixels[turning]
         painter.setPen(pen(colour, 1.6 if len(kept) < 400 else 1))
         draw_polyline(painter, view, kept)
         if self.dotted:
@@ -136,3 +134,11 @@ class Chart(QWidget):
     def _cover_the_view(self) -> None:
         area = self.frame.mapFromScene(self.frame.getViewBox().sceneBoundingRect()).boundingRect()
         self.setGeometry(area.adjusted(0, 0, -1, -2))
+
+
+@lru_cache(maxsize=8)
+def _viewport(
+    left: float, right: float, bottom: float, top: float, width: int, height: int
+) -> Viewport:
+    scale = (width / (right - left), height / (top - bottom))
+    return Viewport(complex(left + right, bottom + top) / 2, 1.0, scale, (width, height))
