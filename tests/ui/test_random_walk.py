@@ -105,7 +105,8 @@ def test_a_random_walk_raises_nothing_and_undoes(blank, seed):
     first = ui.session.document
 
     def dismiss():
-        if dialog := QApplication.activeModalWidget():
+        dialog = QApplication.activeModalWidget()
+        if dialog and not dialog.inherits("QProgressDialog"):
             ui.keys("3", "Return" if "Export" not in dialog.windowTitle() else "Esc")
             dialog.close()
 

@@ -34,7 +34,7 @@ def wait_for(parent: QWidget, label: str, work: Callable[[], _T]) -> _T:
     thread.start()
     thread.join(_PATIENCE)
     if not future.done():
-        dialog = QProgressDialog("", "Cancel", 0, 0, parent)
+        dialog = QProgressDialog("", "Cancel", 0, 0, parent.window())  # which outlives a tool's bar
         dialog.setLabel(PlainLabel(label))
         dialog.setWindowTitle("Curve Designer")
         dialog.canceled.connect(dialog.reject)
