@@ -1,18 +1,20 @@
 """Read one file and write another; the suffixes pick the formats."""
 
 import argparse
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 from curvedesigner.cli.reading import add_reading_arguments, read, typed, warn, writable
-from curvedesigner.formats.base import DEFAULT_SAMPLES, WriteOptions, parse_scale
+from curvedesigner.formats.base import CURVES, DEFAULT_SAMPLES, HULL, WriteOptions, parse_scale
 from curvedesigner.formats.registry import WRITABLE, write_file
+from curvedesigner.hull.offsets import MAX_PLANES, MAX_STATIONS
+from curvedesigner.model.lengths import parse_lengths
 from curvedesigner.model.numerals import parse_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    suffixes = ", ".join(entry.suffixes[0] for entry in WRITABLE)
-    parser.add_argument("source", type=Path, metavar="IN", help="a document or a table of points")
+    suffixes = ", ".join({entry.suffixes[0]: 0 for entry in WRITABLE})
+    parser.add_argument("source", type=Path, metavar="IN", help="a document or a table")
     parser.add_argument("target", type=Path, metavar="OUT", help=f"the file to write: {suffixes}")
     rows = parser.add_mutually_exclusive_group()
     rows.add_argument(
@@ -34,7 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--curvature", action="store_true", help="CSV: add length, tangent and curvature"
     )
     parser.add_argument(
-        "--scale", type=typed(parse_scale), default=1.0, metavar="1:N", help="SVG: the scale (1:1)"
+        "--scale",
+        type=typed(parse_scale),
+        metavar="1:N",
+        help="SVG: the scale (1:1; a lines plan: to fit A2)",
     )
     parser.add_argument("--points", action="store_true", help="SVG: add a layer of points")
     parser.add_argument("--combs", action="store_true", help="SVG: add a layer of curvature combs")
@@ -44,10 +49,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="MM",
         help="SVG: the curves' width on paper",
     )
+    group = parser.add_argument_group("writing a hull: SVG is its lines plan, and CSV its offsets")
+    group.add_argument("--part", choices=(HULL, CURVES), help="of a document that has both (hull)")
+    for flag, what in (
+        ("--at-stations", "x of the rows"),
+        ("--at-waterlines", "heights of the columns"),
+    ):
+        group.add_argument(flag, metavar="LIST", help=f"CSV: the {what}, like 0,5,12.5 or 0:100:5")
+    group.add_argument(
+        "--notation",
+        choices=("decimal", "eighths"),
+        help="CSV: decimals or feet-inches-eighths (as it was read)",
+    )
     add_reading_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    options = WriteOptions(**{f.name: getattr(arguments, f.name) for f in fields(WriteOptions)})
+    named = (
+        f.name for f in fields(WriteOptions) if f.name not in ("stations", "waterlines", "eighths")
+    )
+    options = WriteOptions(**{name: getattr(arguments, name) for name in named})
     target = writable(arguments.target, arguments.source)
-    warn(target, write_file(read(arguments.source, arguments), target, options))
+    document = read(arguments.source, arguments)
+    stations, waterlines = (
+        None if text is None else parse_lengths(text, document.unit, most)
+        for text, most in (
+            (arguments.at_stations, MAX_STATIONS),
+            (arguments.at_waterlines, MAX_PLANES),
+        )
+    )
+    eighths = None if arguments.notation is None else arguments.notation == "eighths"
+    options = replace(options, stations=stations, waterlines=waterlines, eighths=eighths)
+    warn(target, write_file(document, target, options))

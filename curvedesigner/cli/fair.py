@@ -1,27 +1,40 @@
-"""Fair every curve of a file within a tolerance, and write the result."""
+"""Fair a file's curves and its hull within a tolerance, and write the result."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
-from curvedesigner.cli.reading import add_reading_arguments, read, typed, warn, writable
-from curvedesigner.errors import CurveError, quoted
+from curvedesigner.cli.reading import (
+    add_reading_arguments,
+    length_text,
+    read,
+    typed,
+    warn,
+    writable,
+)
+from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats.base import WriteOptions, one_line, parse_scale
 from curvedesigner.formats.registry import write_file
 from curvedesigner.geometry.fair import END_HOLDS, Holds
+from curvedesigner.hull import fairing
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.model import typos
+from curvedesigner.model.hull_names import fairing_outcome
+from curvedesigner.model.lengths import parse_length
 from curvedesigner.model.numerals import format_number, parse_number
 from curvedesigner.model.smoothing import faired
 from curvedesigner.numerics.arrays import as_positive
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("source", type=Path, metavar="IN", help="a document or a table of points")
+    parser.add_argument("source", type=Path, metavar="IN", help="a document or a table")
     parser.add_argument("target", type=Path, metavar="OUT", help="the file to write")
     parser.add_argument(
         "--tolerance",
         type=typed(parse_number),
         required=True,
         metavar="D",
-        help="the furthest that a curve may move, in the document's unit",
+        help="the furthest that a curve or an offset may move, in the document's unit",
     )
     parser.add_argument(
         "--ends", choices=END_HOLDS, default="position", help="what stays at the ends"
@@ -31,8 +44,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--smooth-flats", action="store_true", help="fair straight stretches too")
     parser.add_argument("--degree", type=int, choices=(3, 4, 5), help="the degree of the results")
     parser.add_argument("--samples", type=int, metavar="N", help="CSV: rows a curve")
-    parser.add_argument(
-        "--scale", type=typed(parse_scale), default=1.0, metavar="1:N", help="SVG: the scale"
+    parser.add_argument("--scale", type=typed(parse_scale), metavar="1:N", help="SVG: the scale")
+    group = parser.add_argument_group("fairing a hull")
+    group.add_argument(
+        "--fix-typos",
+        action="store_true",
+        help="first accept what `check` suggests, however far that is",
+    )
+    group.add_argument("--keep-displacement", action="store_true", help="hold it at the draft")
+    group.add_argument("--keep-lcb", action="store_true", help="hold it at the draft")
+    group.add_argument(
+        "--draft",
+        type=typed(length_text),
+        metavar="T",
+        help="the draft for those two (the document's)",
+    )
+    group.add_argument(
+        "--fair-chines", action="store_true", help="fair along them too; they stay sharp"
     )
     add_reading_arguments(parser)
 
@@ -68,5 +96,28 @@ def run(arguments: argparse.Namespace) -> None:
         if shape.closed and not curve.definition.is_closed and shape.profile.corners[-1]:
             lines[-1] += "; its ends meet in a corner, which --closed would make smooth"
         results.append(result.curve)
+    if document.hull:
+        document = replace(
+            document, hull=_fair_hull(document.hull, document.unit, arguments, lines)
+        )
     warn(target, write_file(document.with_changed(results), target, options))
     print(*lines, sep="\n")
+
+
+def _fair_hull(hull: Hull, unit: str, arguments: argparse.Namespace, lines: list[str]) -> Hull:
+    name = one_line(hull.name)
+    if arguments.draft is not None:
+        hull = replace(hull, draft=parse_length(arguments.draft, unit))
+    if arguments.fix_typos:
+        found = typos.suspects(hull, unit)
+        hull = typos.accepted(hull, found)
+        lines.append(f"{name}: {counted(len(found), 'suspect offset')} corrected")
+    holds = fairing.Holds(
+        not arguments.fair_chines,
+        not arguments.smooth_flats,
+        arguments.keep_displacement,
+        arguments.keep_lcb,
+    )
+    result = fairing.faired(hull, arguments.tolerance, holds, typos.rounding(hull, unit))
+    lines.append(f"{name}: {fairing_outcome(result, unit)}")
+    return result.hull

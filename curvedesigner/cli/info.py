@@ -1,18 +1,19 @@
-"""List a file's curves, with their length, inflections and smallest radius."""
+"""List a file's curves, with their length and inflections, and the size of its hull."""
 
 import argparse
 import json
 from pathlib import Path
 from typing import Any
 
-from curvedesigner.cli.reading import add_reading_arguments, read
+from curvedesigner.cli.reading import add_reading_arguments, print_table, read
 from curvedesigner.formats.base import one_line
+from curvedesigner.hull.offsets import Hull
 from curvedesigner.model.document import Curve
 from curvedesigner.model.numerals import format_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a document or a table of points")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a document or a table")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     add_reading_arguments(parser)
 
@@ -20,17 +21,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     document = read(arguments.file, arguments)
     curves = [_facts(curve) for curve in document.curves]
+    hull = document.hull and _hull_facts(document.hull)
     if arguments.json:
-        print(json.dumps({"unit": document.unit, "curves": curves}, indent=2))
+        print(json.dumps({"unit": document.unit, "curves": curves, "hull": hull}, indent=2))
         return
-    rows = [[key.replace("_", " ") for key in curves[0]]] if curves else []
-    rows += [[_shown(value) for value in facts.values()] for facts in curves]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    print(f"unit: {document.unit}" + ("" if curves else "\nno curves"))
-    for row in rows:
-        print(
-            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
-        )
+    print(f"unit: {document.unit}" + "\nno curves" * document.empty)
+    for listed in filter(None, (curves, [hull] if hull else [])):
+        names = [key.replace("_", " ") for key in listed[0]]
+        print_table([names, *([_shown(value) for value in facts.values()] for facts in listed)])
+
+
+def _hull_facts(hull: Hull) -> dict[str, Any]:
+    return {
+        "name": hull.name,
+        "length": hull.length,
+        "beam": 2 * hull.half_beam,
+        "depth": hull.top - hull.bottom,
+        "stations": len(hull.stations),
+        "waterlines": len(hull.waterlines),
+        "chines": len(hull.chines),
+        "offsets": len(hull.points),
+    }
 
 
 def _facts(curve: Curve) -> dict[str, Any]:

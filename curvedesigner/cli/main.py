@@ -8,10 +8,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from curvedesigner import __version__
-from curvedesigner.cli import convert, fair, info
+from curvedesigner.cli import check, convert, fair, hydrostatics, info
 from curvedesigner.errors import CurveError
 
-COMMANDS = {"convert": convert, "info": info, "fair": fair}
+COMMANDS = {
+    "convert": convert,
+    "info": info,
+    "fair": fair,
+    "hydrostatics": hydrostatics,
+    "check": check,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -39,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _open_window(words: list[str]) -> int:
-    listing = "\n".join(f"  {name:<10}{command.__doc__}" for name, command in COMMANDS.items())
+    listing = "\n".join(f"  {name:<14}{command.__doc__}" for name, command in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "curvedesigner",
         usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",

@@ -1,43 +1,72 @@
-"""The flags and the reading that commands share."""
+"""The flags, the reading and the printing that commands share."""
 
 import argparse
 import sys
 from collections.abc import Callable, Iterable
+from dataclasses import fields
 from pathlib import Path
 from typing import TypeVar
 
 from curvedesigner.errors import CurveError
-from curvedesigner.formats.base import ReadOptions
+from curvedesigner.formats.base import OFFSETS, POINTS, OffsetChoices, ReadOptions
 from curvedesigner.formats.grid import SEPARATORS
-from curvedesigner.formats.registry import NATIVE, POINTS, WRITABLE, format_of, read_file
+from curvedesigner.formats.offsets import from_matrix, matrix, measure, reader
+from curvedesigner.formats.registry import NATIVE, TABLE, WRITABLE, format_of, read_file
+from curvedesigner.hull.offsets import Hull
 from curvedesigner.model.document import Document
+from curvedesigner.model.lengths import length, parse_length
+from curvedesigner.model.numerals import parse_number
 from curvedesigner.model.units import MILLIMETRES
 
 _T = TypeVar("_T")
 _SEPARATORS = {name: character for character, name in SEPARATORS.items()}
 _DECIMALS = {"point": ".", "comma": ","}
-_READ_AS = {"points": POINTS}
 
 
-def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+def add_reading_arguments(parser: argparse.ArgumentParser, points: bool = True) -> None:
     group = parser.add_argument_group("reading a table (each is worked out if not given)")
     group.add_argument(
-        "--unit", choices=MILLIMETRES, help="the unit of a file that states none (mm)"
+        "--unit",
+        choices=MILLIMETRES,
+        help="the unit of a file that states none (points: mm; offsets: m)",
     )
     group.add_argument(
-        "--as", dest="read_as", choices=_READ_AS, help="what it holds, whatever its suffix"
+        "--as", dest="read_as", choices=(POINTS, OFFSETS), help="what it holds, whatever its suffix"
     )
     group.add_argument("--separator", choices=_SEPARATORS, help="what stands between cells")
     group.add_argument("--decimal", choices=_DECIMALS, help="the decimal mark")
-    group.add_argument(
-        "--columns", type=_columns, metavar="X,Y", help="the columns of x and y, from 1"
-    )
-    group.add_argument("--closed", action="store_true", help="make each curve a smooth loop")
-    group.add_argument("--skip-bad-rows", action="store_true", help="warn of them, and read on")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
+    group.add_argument("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
+    if points:
+        group = parser.add_argument_group("a table of points")
+        group.add_argument(
+            "--columns", type=_columns, metavar="X,Y", help="the columns of x and y, from 1"
+        )
+        group.add_argument("--closed", action="store_true", help="make each curve a smooth loop")
+        group.add_argument("--skip-bad-rows", action="store_true", help="warn of them, and read on")
+    else:
+        parser.set_defaults(columns=None, closed=False, skip_bad_rows=False)
+    group = parser.add_argument_group("a table of offsets")
+    for flag, choices, text in (
+        ("--layout", (matrix.ROWS, matrix.COLUMNS, matrix.LIST), "where the stations are"),
+        ("--stations", (measure.NUMBERS, measure.POSITIONS), "what the numbers that head them are"),
+        ("--heights", (from_matrix.UP, from_matrix.DOWN), "which way they run"),
+        ("--bow", tuple(reader.BOWS), "the end at which it lies"),
+        ("--chines", (reader.HARD, reader.ROUND), "whether sections bend sharply at named lines"),
+    ):
+        group.add_argument(flag, choices=choices, help=text)
+    for flag, text in (
+        ("--lpp", "the length between perpendiculars: it places numbered stations"),
+        ("--station-spacing", "the distance from one numbered station to the next"),
+        ("--waterline-spacing", "the same for numbered waterlines"),
+        ("--buttock-spacing", "the same for numbered buttocks"),
+        ("--dwl", "the height of the design waterline, for waterlines counted from it"),
+    ):
+        group.add_argument(flag, type=typed(bare_length), metavar="L", help=text)
 
 
-def read(path: Path, arguments: argparse.Namespace) -> Document:
+def read(path: Path, arguments: argparse.Namespace, content: str | None = None) -> Document:
+    """`content` is what a table is taken to hold, unless the user says otherwise."""
     options = ReadOptions(
         arguments.unit,
         arguments.encoding,
@@ -46,10 +75,41 @@ def read(path: Path, arguments: argparse.Namespace) -> Document:
         arguments.columns,
         arguments.skip_bad_rows,
         arguments.closed,
+        arguments.read_as or content,
+        arguments.sheet,
+        OffsetChoices(**{f.name: getattr(arguments, f.name) for f in fields(OffsetChoices)}),
     )
-    reading = read_file(path, options, _READ_AS.get(arguments.read_as))
+    native = path.suffix.lower() in NATIVE.suffixes and not arguments.read_as
+    reading = read_file(path, options, TABLE if options.content and not native else None)
     warn(path, reading.notes)
     return reading.document
+
+
+def read_hull(path: Path, arguments: argparse.Namespace) -> tuple[Document, Hull]:
+    document = read(path, arguments, OFFSETS)
+    if document.hull is None:
+        raise CurveError(f"{path.name} holds no hull.")
+    return document, document.hull
+
+
+def bare_length(text: str) -> float:
+    """A number in the table's unit, which is not yet known; 11-6-0 is so many feet."""
+    read = length(text)
+    return parse_length(text, "ft") if read and read.eighths else parse_number(text)
+
+
+def length_text(text: str) -> str:
+    """A length, kept as it was typed until the document's unit is known."""
+    parse_length(text, "m")
+    return text
+
+
+def print_table(rows: list[list[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(
+            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        )
 
 
 def writable(target: Path, source: Path) -> Path:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from curvedesigner.errors import CurveError, counted, quoted
+from curvedesigner.hull.offsets import Hull
 from curvedesigner.model.document import Curve, Document
 from curvedesigner.model.numerals import parse_number
 from curvedesigner.model.units import checked_unit, factor
@@ -12,6 +13,37 @@ from curvedesigner.numerics.arrays import as_count, as_positive
 MAX_SAMPLES = 1_000_000
 DEFAULT_SAMPLES = 101
 DEFAULT_TOLERANCE_MM = 0.01
+POINTS, OFFSETS = "points", "offsets"
+"""What a table can hold."""
+CURVES, HULL = "curves", "hull"
+"""The parts of a document."""
+
+
+@dataclass(frozen=True)
+class OffsetChoices:
+    """What the caller knows about a table of offsets. Lengths are in the table's unit.
+
+    `layout` says where the stations are, and `stations` what the numbers that head them mean.
+    `dwl` is the height of the design waterline, and `bow` the end of x at which the bow lies.
+    """
+
+    layout: str | None = None
+    stations: str | None = None
+    lpp: float | None = None
+    station_spacing: float | None = None
+    waterline_spacing: float | None = None
+    buttock_spacing: float | None = None
+    dwl: float | None = None
+    heights: str | None = None
+    bow: str | None = None
+    chines: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("lpp", "station_spacing", "waterline_spacing", "buttock_spacing"):
+            if (value := getattr(self, name)) is not None:
+                as_positive(
+                    value, "The length Lpp" if name == "lpp" else "The " + name.replace("_", " ")
+                )
 
 
 @dataclass(frozen=True)
@@ -25,6 +57,9 @@ class ReadOptions:
     columns: tuple[int, int] | None = None
     skip_bad_rows: bool = False
     closed: bool = False
+    content: str | None = None
+    sheet: str | None = None
+    offsets: OffsetChoices = OffsetChoices()
 
     def __post_init__(self) -> None:
         if self.unit is not None:
@@ -33,16 +68,23 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class WriteOptions:
-    """Each format uses those that its row in the registry names. `scale` is the N of 1:N."""
+    """Each format uses those that its row in the registry names. `scale` is the N of 1:N.
+
+    `part` says whether the curves or the hull are wanted, where a format holds only one of them.
+    """
 
     samples: int | None = None
     tolerance: float | None = None
-    scale: float = 1.0
+    scale: float | None = None
     curvature: bool = False
     defining: bool = False
     points: bool = False
     combs: bool = False
     line_width: float | None = None
+    part: str | None = None
+    stations: tuple[float, ...] | None = None
+    waterlines: tuple[float, ...] | None = None
+    eighths: bool | None = None
 
     def __post_init__(self) -> None:
         if self.samples is not None:
@@ -53,12 +95,14 @@ class WriteOptions:
             raise CurveError(f"A line width of {self.line_width:g} mm is past the limit of 100.")
         if self.samples is not None and self.tolerance is not None:
             raise CurveError("Give a number of samples or a tolerance, not both.")
-        if not 1e-6 <= as_positive(self.scale, "The scale") <= 1e6:
+        if self.scale is not None and not 1e-6 <= as_positive(self.scale, "The scale") <= 1e6:
             raise CurveError(f"The scale 1:{self.scale:g} is past the limit of a million.")
 
     def tolerance_for(self, document: Document) -> float:
         """The given tolerance, or a hundredth of a millimetre on the paper, in document units."""
-        return self.tolerance or DEFAULT_TOLERANCE_MM * self.scale * factor("mm", document.unit)
+        return self.tolerance or DEFAULT_TOLERANCE_MM * (self.scale or 1) * factor(
+            "mm", document.unit
+        )
 
 
 @dataclass(frozen=True)
@@ -85,6 +129,12 @@ def exported(document: Document) -> list[Curve]:
         hidden = f": {counted(len(document.curves), 'curve')} hidden" if document.curves else ""
         raise CurveError(f"There is no visible curve to export{hidden}.")
     return curves
+
+
+def exported_hull(document: Document) -> Hull:
+    if document.hull is None:
+        raise CurveError("There is no hull to export.")
+    return document.hull
 
 
 def one_line(text: str) -> str:

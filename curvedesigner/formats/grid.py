@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from curvedesigner.errors import CurveError, quoted
+from curvedesigner.model.lengths import EIGHTHS
 from curvedesigner.model.numerals import Numeral, numeral
 
 MAX_LINES = 500_000
@@ -25,11 +26,16 @@ _SAMPLE = 300
 
 @dataclass(frozen=True)
 class Row:
-    """The cells of a line that is not empty, trimmed, without empty ones at the end."""
+    """The cells of a line that is not empty, trimmed, without empty ones at the end.
+
+    `sheet` is set in a workbook, and `text` is the line itself where spaces part the cells.
+    """
 
     line: int
     cells: tuple[str, ...]
     comment: bool = False
+    sheet: str = ""
+    text: str = ""
 
     @cached_property
     def numerals(self) -> tuple[Numeral | None, ...]:
@@ -47,8 +53,15 @@ class Row:
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
+    def place(self, column: int) -> str:
+        if self.sheet:
+            return f"Sheet {quoted(self.sheet)}, cell {column_letters(column)}{self.line}"
+        return f"Line {self.line}, column {column + 1}"
+
     def error(self, column: int, problem: str) -> "CellError":
-        return CellError(f"Line {self.line}, column {column + 1}: {problem}", self.line, column)
+        error = CellError(f"{self.place(column)}: {problem}", self.line, column)
+        error.sheet = self.sheet
+        return error
 
     def number(self, column: int) -> Numeral:
         read = self.numerals[column] if column < len(self.cells) else None
@@ -66,6 +79,8 @@ class Row:
 class CellError(CurveError):
     """A fault in a cell, which a preview can point at. `cells` has any other bad ones too."""
 
+    sheet = ""
+
     def __init__(
         self, message: str, line: int = 0, column: int = 0, cells: Iterable[tuple[int, int]] = ()
     ) -> None:
@@ -78,6 +93,12 @@ class CellError(CurveError):
 class Grid:
     rows: list[Row]
     separator: str
+    sheet: str = ""
+
+
+def column_letters(column: int) -> str:
+    """As a spreadsheet names it: A for 0, and AA for 26."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def split(text: str, separator: str | None = None) -> Grid:
@@ -100,7 +121,7 @@ def _guess_separator(lines: list[str]) -> str:
     The order of `SEPARATORS` breaks a tie, since a comma may also be a decimal mark.
     """
     digits = (line for line in lines if re.search(r"\d", line) and not _COMMENT.match(line))
-    sample = [line for line, _ in zip(digits, range(_SAMPLE), strict=False)]
+    sample = [EIGHTHS.sub("1", line) for line, _ in zip(digits, range(_SAMPLE), strict=False)]
     found = {}
     for separator in SEPARATORS:
         rows = [row for row in _rows(sample, separator) if len(row.numeric) >= 2]
@@ -138,7 +159,7 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
         while cells and not cells[-1]:
             cells.pop()
         if any(cell.strip(",;|") for cell in cells):
-            rows.append(Row(number, tuple(cells), comment is not None))
+            rows.append(Row(number, tuple(cells), bool(comment), text=line * (separator == " ")))
     return rows
 
 
@@ -194,6 +215,6 @@ def decimal_mark(
     row, column = surprising
     value = row.number(column).value(mark)
     return mark, (
-        f"Line {row.line}, column {column + 1}: {quoted(row.cells[column])} was read as {value:g}. "
+        f"{row.place(column)}: {quoted(row.cells[column])} was read as {value:g}. "
         "If that is wrong, choose the other decimal mark (--decimal)."
     )

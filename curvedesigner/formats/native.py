@@ -5,13 +5,15 @@ A change that an older program could not read whole raises `VERSION`, upgrades o
 """
 
 import json
-from dataclasses import MISSING, fields
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from curvedesigner.errors import CurveError, quoted
+from curvedesigner.formats import native_hull
 from curvedesigner.formats.base import Reading, ReadOptions, WriteOptions
+from curvedesigner.formats.records import arguments, check_keys
 from curvedesigner.formats.text import decode
 from curvedesigner.model.document import IMPORTED, SNAPSHOT, Curve, Document
 from curvedesigner.model.kinds import KINDS
@@ -25,6 +27,8 @@ _DEFINITIONS = ("definition", IMPORTED, SNAPSHOT)
 def write(document: Document, options: WriteOptions | None = None) -> bytes:
     curves = [_record(curve) for curve in document.curves]
     top = {"format": FORMAT, "version": VERSION, "unit": document.unit, "curves": curves}
+    if document.hull:
+        top["hull"] = native_hull.record(document.hull)
     return (_lines(top) + "\n").encode("utf-8", errors="backslashreplace")
 
 
@@ -38,7 +42,7 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
             f"It was saved by a newer Curve Designer (format {version}; this one reads up to "
             f"{VERSION}). Update the program to open it."
         )
-    _check_keys(top, {"format", "version", "unit", "curves"}, {"unit", "curves"})
+    check_keys(top, {"format", "version", "unit", "curves", "hull"}, {"unit", "curves"})
     if not isinstance(top["curves"], list):
         raise CurveError("“curves” must be a list.")
     curves = []
@@ -47,7 +51,8 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
             curves.append(_curve(record))
         except CurveError as error:
             raise CurveError(f"Curve {number}: {error}") from None
-    document = Document(top["unit"], tuple(curves))
+    hull = None if top.get("hull") is None else native_hull.hull(top["hull"])
+    document = Document(top["unit"], tuple(curves), hull)
     _check_links(document)
     return Reading(document)
 
@@ -71,10 +76,14 @@ def _lines(value: Any, indent: str = "") -> str:
     elif isinstance(value, list) and value and isinstance(value[0], dict):
         rows, brackets = [_lines(item, inner) for item in value], "[]"
     elif isinstance(value, list) and value and isinstance(value[0], list):
-        rows, brackets = [repr(row) for row in value], "[]"
+        rows, brackets = [_row(row) for row in value], "[]"
     else:
         return json.dumps(value, ensure_ascii=False)
     return f"{brackets[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{brackets[1]}"
+
+
+def _row(row: list[Any]) -> str:
+    return json.dumps(row, ensure_ascii=False) if isinstance(row[-1], dict) else repr(row)
 
 
 def _parse(text: str) -> Any:
@@ -92,7 +101,7 @@ def _parse(text: str) -> Any:
 
 
 def _curve(record: Any) -> Curve:
-    values = _arguments(Curve, record)
+    values = arguments(Curve, record)
     values["id"] = as_count(values["id"], "The id", 0, 2**53)
     for key in _DEFINITIONS:
         if key == "definition" or values.get(key) is not None:
@@ -106,25 +115,9 @@ def _definition(record: Any) -> Definition:
     values = dict(record)
     kind = values.pop("kind", None)
     one_of(kind, KINDS, "The kind")
-    definition = KINDS[kind](**_arguments(KINDS[kind], values))
+    definition = KINDS[kind](**arguments(KINDS[kind], values))
     _ = definition.shape
     return definition
-
-
-def _arguments(cls: Any, record: Any) -> dict[str, Any]:
-    if not isinstance(record, dict):
-        raise CurveError(f"Expected an object, not {quoted(record)}.")
-    required = {field.name for field in fields(cls) if field.default is MISSING}
-    _check_keys(record, {field.name for field in fields(cls)}, required)
-    return dict(record)
-
-
-def _check_keys(record: dict[str, Any], known: set[str], required: set[str]) -> None:
-    """An unknown key is refused, since the next save would drop it."""
-    if unknown := record.keys() - known:
-        raise CurveError(f"The key {quoted(min(unknown))} is unknown.")
-    if missing := required - record.keys():
-        raise CurveError(f"The key {quoted(min(missing))} is missing.")
 
 
 def _check_links(document: Document) -> None:

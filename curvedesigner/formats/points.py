@@ -9,8 +9,7 @@ from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats.base import Reading, ReadOptions
 from curvedesigner.formats.blocks import Block, find_blocks
 from curvedesigner.formats.columns import heading, is_unit_row, unused_columns
-from curvedesigner.formats.grid import CellError, Grid, Row, decimal_mark, split
-from curvedesigner.formats.text import decode
+from curvedesigner.formats.grid import CellError, Grid, Row, decimal_mark
 from curvedesigner.model.document import COLOURS, IMPORTED, MAX_NAME, Curve, Document, free_name
 from curvedesigner.model.kinds.through import ThroughPoints
 from curvedesigner.model.units import factor, unit_named
@@ -29,11 +28,6 @@ class PointsReading(Reading):
     blocks: tuple[Block, ...] = ()
     decimal: str = "."
     states_unit: bool = False
-
-
-def read(data: bytes, name: str, options: ReadOptions) -> Reading:
-    text = decode(data, options.encoding)
-    return read_grid(split(text.content, options.separator), name, options, text.guessed)
 
 
 def read_grid(

@@ -7,8 +7,15 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from curvedesigner.errors import CurveError, counted, quoted
-from curvedesigner.formats import csv_export, native, points, svg_export
-from curvedesigner.formats.base import Reading, ReadOptions, WriteOptions
+from curvedesigner.formats import csv_export, lines_svg, native, offsets_csv, svg_export, table
+from curvedesigner.formats.base import (
+    CURVES,
+    HULL,
+    OffsetChoices,
+    Reading,
+    ReadOptions,
+    WriteOptions,
+)
 from curvedesigner.formats.disk import read_bytes, write_atomically
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.model.document import Document
@@ -17,7 +24,10 @@ from curvedesigner.model.kinds import ControlCurve
 
 @dataclass(frozen=True)
 class Format:
-    """`read` takes the bytes and the file's stem. `options` names the `WriteOptions` that count."""
+    """`read` takes the bytes and the file's stem. `options` names the `WriteOptions` that count.
+
+    One with a `part` writes only that part of a document.
+    """
 
     key: str
     title: str
@@ -25,14 +35,15 @@ class Format:
     read: Callable[[bytes, str, ReadOptions], Reading] | None = None
     write: Callable[[Document, WriteOptions], bytes] | None = None
     options: tuple[str, ...] = ()
+    part: str | None = None
 
 
 NATIVE = Format("native", "Curve Designer document", (".curves",), native.read, native.write)
-POINTS = Format(
-    "points",
-    "Table of points",
-    (".csv", ".tsv", ".txt", ".tab", ".xy", ".xyz", ".pts"),
-    points.read,
+TABLE = Format(
+    "table",
+    "Table of points or offsets",
+    (".csv", ".tsv", ".txt", ".tab", ".xy", ".xyz", ".pts", ".xlsx", ".xlsm", ".xls", ".ods"),
+    table.read,
 )
 SVG = Format(
     "svg",
@@ -41,6 +52,7 @@ SVG = Format(
     None,
     svg_export.write,
     ("tolerance", "scale", "points", "combs", "line_width"),
+    CURVES,
 )
 CSV = Format(
     "csv",
@@ -49,20 +61,43 @@ CSV = Format(
     None,
     csv_export.write,
     ("samples", "tolerance", "curvature", "defining"),
+    CURVES,
 )
-FORMATS = (NATIVE, POINTS, SVG, CSV)
+LINES = Format(
+    "lines",
+    "Lines plan",
+    (".svg",),
+    None,
+    lines_svg.write,
+    ("tolerance", "scale", "line_width"),
+    HULL,
+)
+OFFSET_TABLE = Format(
+    "offsets",
+    "Table of offsets",
+    (".csv",),
+    None,
+    offsets_csv.write,
+    ("stations", "waterlines", "eighths", "defining"),
+    HULL,
+)
+FORMATS = (NATIVE, TABLE, SVG, CSV, LINES, OFFSET_TABLE)
 READABLE = tuple(entry for entry in FORMATS if entry.read)
 WRITABLE = tuple(entry for entry in FORMATS if entry.write)
 
 
-def format_of(path: Path, among: tuple[Format, ...]) -> Format:
+def format_of(path: Path, among: tuple[Format, ...], part: str = CURVES) -> Format:
     """The format that the path's suffix names, from `READABLE` or `WRITABLE`."""
     for entry in among:
-        if path.suffix.lower() in entry.suffixes:
+        if path.suffix.lower() in entry.suffixes and entry.part in (None, part):
             return entry
     verb = "read" if among is READABLE else "written"
-    suffixes = ", ".join(suffix for entry in among for suffix in entry.suffixes)
-    hint = " If it is a table of points, say so (--as points)." if among is READABLE else ""
+    suffixes = ", ".join({suffix: 0 for entry in among for suffix in entry.suffixes})
+    hint = (
+        " If it is a table, say what of (--as points, or --as offsets)."
+        if among is READABLE
+        else ""
+    )
     raise CurveError(
         f"{path.name}: this kind of file cannot be {verb}. These can: {suffixes}.{hint}"
     )
@@ -84,26 +119,34 @@ def read_file(path: Path, options: ReadOptions, entry: Format | None = None) -> 
 
 def write_file(document: Document, path: Path, options: WriteOptions) -> list[str]:
     """Write the whole file or none of it. Returns notes on what was left out or had no effect."""
-    entry = format_of(path, WRITABLE)
+    entry = format_of(path, WRITABLE, options.part or (HULL if document.hull else CURVES))
     assert entry.write
     write_atomically(path, entry.write(document, options))
     notes = [
         f"The option {quoted(field.name)} has no effect on a {path.suffix} file."
         for field in fields(options)
-        if field.name not in entry.options and getattr(options, field.name) != field.default
+        if field.name not in (*entry.options, "part")
+        and getattr(options, field.name) != field.default
     ]
     hidden = sum(not curve.visible for curve in document.curves)
-    if hidden and entry is not NATIVE:
+    if hidden and entry.part == CURVES:
         notes.append(f"Left out: {counted(hidden, 'hidden curve')}.")
+    if document.curves and entry.part == HULL and not options.part:
+        notes.append(
+            f"This is the hull. Left out: {counted(len(document.curves), 'curve')} (--part curves)."
+        )
     return notes
 
 
-def load(path: str | os.PathLike[str], *, unit: str | None = None) -> Document:
-    """Read any format that can be read. `unit` is for a file that states none.
+def load(
+    path: str | os.PathLike[str], *, unit: str | None = None, lpp: float | None = None
+) -> Document:
+    """Read any format that can be read. `unit` is for a file that states none, and `lpp` places
+    stations that have only numbers.
 
     What the reader assumed or skipped is issued as a `UserWarning`.
     """
-    reading = read_file(_as_path(path), ReadOptions(unit=unit))
+    reading = read_file(_as_path(path), ReadOptions(unit=unit, offsets=OffsetChoices(lpp=lpp)))
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
     return reading.document
@@ -115,7 +158,7 @@ def save(
     *,
     samples: int | None = None,
     tolerance: float | None = None,
-    scale: float = 1.0,
+    scale: float | None = None,
     unit: str | None = None,
 ) -> None:
     """Write the format that the suffix names, atomically. `scale` is the N of 1:N.

@@ -1,11 +1,13 @@
 """Writing SVG: real Bézier paths in real units, with y still pointing up."""
 
 import re
+from collections.abc import Callable
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
 from curvedesigner.formats.base import WriteOptions, exported, one_line
+from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.comb import Comb, comb, natural_gain
 from curvedesigner.geometry.flatten import bezier_runs
 from curvedesigner.model.document import Curve, Document
@@ -51,45 +53,58 @@ def write(document: Document, options: WriteOptions) -> bytes:
     everything += [teeth.outline for teeth in combs]
     everything += [to_complex(curve.definition.grips) for curve in curves if options.points]
     sheet = _Sheet(
-        factor(document.unit, "mm") / options.scale, np.concatenate(everything), options.line_width
+        factor(document.unit, "mm") / (options.scale or 1),
+        np.concatenate(everything),
+        options.line_width,
     )
 
-    box = [format_fixed(v, 0) for v in (sheet.left, sheet.top, sheet.width, sheet.height)]
-    lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
-        '<svg xmlns="http://www.w3.org/2000/svg"'
-        ' xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"',
-        f'  width="{box[2]}mm" height="{box[3]}mm" viewBox="{" ".join(box)}"',
-        f'  data-unit="{document.unit}" data-scale="{format_number(options.scale, 15)}"'
-        ' stroke-linecap="round" stroke-linejoin="round">',
-    ]
+    scale = options.scale or 1.0
+    lines = opening((sheet.left, sheet.top, sheet.width, sheet.height), document.unit, scale)
     if combs:
         groups = [_comb(sheet, curve, teeth) for curve, teeth in zip(curves, combs, strict=True)]
-        lines += _layer("Combs", sheet.pen(0.4), groups)
+        lines += layer("Combs", sheet.pen(0.4), groups)
     tolerance = options.tolerance_for(document)
-    lines += _layer("Curves", sheet.pen(1), [_path(sheet, curve, tolerance) for curve in curves])
+    lines += layer("Curves", sheet.pen(1), [_path(sheet, curve, tolerance) for curve in curves])
     if options.points:
-        lines += _layer("Points", sheet.pen(0.5), [_points(sheet, curve) for curve in curves])
+        lines += layer("Points", sheet.pen(0.5), [_points(sheet, curve) for curve in curves])
     return "\n".join([*lines, "</svg>\n"]).encode("utf-8")
 
 
-def _layer(name: str, pen: str, content: list[str]) -> list[str]:
-    start = f'<g id="{name.lower()}" inkscape:groupmode="layer" inkscape:label="{name}" {pen}>'
+def opening(box: tuple[float, float, float, float], unit: str, scale: float) -> list[str]:
+    """The start of a file whose `box` is its left, top, width and height in millimetres."""
+    numbers = [format_fixed(v, 0) for v in box]
+    return [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<svg xmlns="http://www.w3.org/2000/svg"'
+        ' xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"',
+        f'  width="{numbers[2]}mm" height="{numbers[3]}mm" viewBox="{" ".join(numbers)}"',
+        f'  data-unit="{unit}" data-scale="{format_number(scale, 15)}"'
+        ' stroke-linecap="round" stroke-linejoin="round">',
+    ]
+
+
+def layer(name: str, pen: str, content: list[str]) -> list[str]:
+    key = name.lower().replace(" ", "-")
+    start = f'<g id="{key}" inkscape:groupmode="layer" inkscape:label="{name}" {pen}>'
     return [start, *content, "</g>"]
 
 
-def _path(sheet: _Sheet, curve: Curve, tolerance: float) -> str:
-    runs, commands = bezier_runs(curve.shape.spans, tolerance), []
+def path_data(shape: BSpline, tolerance: float, pairs: Callable[[Complexes], str]) -> str:
+    runs, commands = bezier_runs(shape.spans, tolerance), []
     for run in runs:
-        commands.append("M" + sheet.pairs(run[0, :1]))
-        commands += ["LQC"[len(run) - 2] + sheet.pairs(piece[1:]) for piece in run.T]
-    if curve.shape.closed and len(runs) == 1:
+        commands.append("M" + pairs(run[0, :1]))
+        commands += ["LQC"[len(run) - 2] + pairs(piece[1:]) for piece in run.T]
+    if shape.closed and len(runs) == 1:
         commands.append("Z")
+    return " ".join(commands)
+
+
+def _path(sheet: _Sheet, curve: Curve, tolerance: float) -> str:
     name = one_line(curve.name)
     key = f"curve-{curve.id}-" + re.sub("[^A-Za-z0-9]+", "-", name).strip("-")
     return (
         f'<path id="{key}" inkscape:label={quoteattr(name)} stroke="{curve.colour}"'
-        f' d="{" ".join(commands)}"><title>{escape(name)}</title></path>'
+        f' d="{path_data(curve.shape, tolerance, sheet.pairs)}"><title>{escape(name)}</title></path>'
     )
 
 

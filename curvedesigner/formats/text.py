@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class Text:
 
 def decode(data: bytes, encoding: str | None = None, guess: bool = True) -> Text:
     """By the byte-order mark, else the given encoding, else UTF-16, UTF-8 or Windows-1252."""
-    if data.startswith(_WORKBOOKS):
-        raise CurveError("This is a workbook or an archive, not text. Save it as CSV first.")
+    if data.startswith(WORKBOOKS):
+        raise CurveError("This is a workbook or an archive, not text.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     encoding = encoding or _unmarked_utf16(data[:2000])
     guessed = False

@@ -10,6 +10,8 @@ from curvedesigner.errors import CurveError, quoted
 from curvedesigner.geometry import deviation
 from curvedesigner.geometry.affine import Affine, scaling
 from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.hull.editing import scaled
+from curvedesigner.hull.offsets import Hull
 from curvedesigner.model.kinds.base import Definition, one_of
 from curvedesigner.model.units import checked_unit, factor
 from curvedesigner.numerics.arrays import as_points, to_complex, to_points
@@ -86,10 +88,11 @@ class Curve:
 
 @dataclass(frozen=True)
 class Document:
-    """Curves with different names, and the unit of their coordinates."""
+    """Curves with different names, perhaps a hull, and the unit of their coordinates."""
 
     unit: str = "mm"
     curves: tuple[Curve, ...] = ()
+    hull: Hull | None = None
 
     def __post_init__(self) -> None:
         checked_unit(self.unit)
@@ -103,6 +106,15 @@ class Document:
         if id not in self.by_id:
             raise CurveError("That curve was not finished, and is gone.")
         return self.by_id[id]
+
+    @property
+    def empty(self) -> bool:
+        return not self.curves and self.hull is None
+
+    @property
+    def metres(self) -> float:
+        """The length of its unit."""
+        return factor(self.unit, "m")
 
     def with_new(self, name: str, definition: Definition, **settings: Any) -> "Document":
         """One more curve, last, with the next colour."""
@@ -151,7 +163,8 @@ class Document:
             )
             for curve in self.curves
         )
-        return replace(self, unit=unit, curves=tuple(curves))
+        hull = self.hull and scaled(self.hull, factor(self.unit, unit))
+        return Document(unit, tuple(curves), hull)
 
     def reference_of(self, curve: Curve) -> Definition | None:
         """The definition that holds the curve's reference."""

@@ -19,9 +19,12 @@ def add_curve(state: State, name: str, definition: Definition) -> State:
 
 
 def merge(state: State, other: Document) -> State:
-    """Add another document's curves at their real size. An empty document takes over its unit."""
-    document = state.document if state.document.curves else replace(state.document, unit=other.unit)
-    return _selecting_new(state, document.with_copies(other.in_unit(document.unit).curves))
+    """Add another document's curves at their real size, and its hull in place of this one's.
+    An empty document takes over its unit."""
+    document = Document(other.unit) if state.document.empty else state.document
+    other = other.in_unit(document.unit)
+    document = replace(document.with_copies(other.curves), hull=other.hull or document.hull)
+    return _selecting_new(state, document)
 
 
 def duplicate(state: State) -> State:

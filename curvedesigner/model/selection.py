@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from curvedesigner.hull.lines import Line, count
+from curvedesigner.hull.offsets import Spot
 from curvedesigner.model.document import Curve, Document
 from curvedesigner.numerics.arrays import Floats
 
@@ -13,11 +15,14 @@ from curvedesigner.numerics.arrays import Floats
 class Selection:
     """The ids of selected curves, the current one last, and the selected grips of each.
 
-    An edit acts on the grips if any are selected, and otherwise on the whole curves.
+    An edit acts on the grips if any are selected, and otherwise on the whole curves. In the hull,
+    `line` and `offsets` play those parts.
     """
 
     curves: tuple[int, ...] = ()
     grips: Mapping[int, frozenset[int]] = field(default_factory=dict)
+    line: Line | None = None
+    offsets: frozenset[Spot] = frozenset()
 
     def of(self, curve: int) -> frozenset[int]:
         return self.grips.get(curve, frozenset())
@@ -43,10 +48,14 @@ class Selection:
         grips = {}
         for curve in curves:
             if curve in self.grips:
-                count = len(document.by_id[curve].definition.grips)
-                if kept := frozenset(i for i in self.grips[curve] if i < count):
+                total = len(document.by_id[curve].definition.grips)
+                if kept := frozenset(i for i in self.grips[curve] if i < total):
                     grips[curve] = kept
-        return Selection(curves, grips)
+        hull, line = document.hull, self.line
+        if hull is None:
+            return Selection(curves, grips)
+        line = line if line and line.number < count(hull, line.kind) else None
+        return Selection(curves, grips, line, frozenset(filter(hull.has, self.offsets)))
 
 
 @dataclass(frozen=True)

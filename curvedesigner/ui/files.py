@@ -12,7 +12,7 @@ from curvedesigner.errors import CurveError, counted
 from curvedesigner.formats import native
 from curvedesigner.formats.base import ReadOptions
 from curvedesigner.formats.disk import read_bytes, write_atomically
-from curvedesigner.formats.registry import NATIVE, POINTS, READABLE, Format, read_file
+from curvedesigner.formats.registry import NATIVE, READABLE, TABLE, Format, read_file
 from curvedesigner.model import edits
 from curvedesigner.model.document import Document
 from curvedesigner.ui.dialogs import messages
@@ -138,7 +138,7 @@ class Files(QObject):
 
     def _read(self, path: Path, preview: bool) -> Document | None:
         """A table goes through its preview if that is wanted, or if it has anything to say."""
-        table = _format(path) is POINTS
+        table = _format(path) is TABLE
         if not (table and preview):
             try:
                 reading = wait_for(
@@ -209,7 +209,7 @@ class Files(QObject):
 
 def _format(path: Path) -> Format:
     """A file with a suffix that is not known may still be a table: the preview will tell."""
-    return next((entry for entry in READABLE if path.suffix.lower() in entry.suffixes), POINTS)
+    return next((entry for entry in READABLE if path.suffix.lower() in entry.suffixes), TABLE)
 
 
 def _filter(title: str, suffixes: Iterable[str]) -> str:

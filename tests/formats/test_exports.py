@@ -11,7 +11,8 @@ import pytest
 import svgelements
 
 import curvedesigner as cd
-from curvedesigner.formats import csv_export, points, svg_export
+from curvedesigner.formats import csv_export, svg_export
+from curvedesigner.formats import table as tables
 from curvedesigner.formats.base import ReadOptions, WriteOptions
 from curvedesigner.model.document import Document
 from curvedesigner.model.kinds import BezierCurve, ControlCurve, ThroughPoints
@@ -74,7 +75,7 @@ def test_defining_points_are_exact():
 
 def test_csv_keeps_names_as_text_and_reads_back_with_its_unit():
     assert not any(row["curve"].startswith(tuple("=+-@")) for row in table(named()))
-    back = points.read(csv_export.write(named(), WriteOptions(defining=True)), "", ReadOptions())
+    back = tables.read(csv_export.write(named(), WriteOptions(defining=True)), "", ReadOptions())
     assert (back.document.unit, back.notes) == ("ft", ())
     assert [(c.name, c.definition) for c in back.document.curves] == [
         (name, DEFINITIONS["through"]) for name in NAMES

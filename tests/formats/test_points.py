@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.interpolate import CubicSpline
 
 import curvedesigner as cd
-from curvedesigner.formats import points
+from curvedesigner.formats import table as tables
 from curvedesigner.formats.base import ReadOptions
 from tests.helpers import SHARED, close, needs_shared
 
@@ -18,7 +18,7 @@ CLEAN = "x,y\n0.125,1.5\n2,3.75\n-4,1000\n"
 
 def read(text, **options):
     data = text if isinstance(text, bytes) else text.encode()
-    return points.read(data, "file", ReadOptions(**options))
+    return tables.read(data, "file", ReadOptions(**options))
 
 
 def curves(text, **options):

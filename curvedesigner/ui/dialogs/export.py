@@ -155,7 +155,7 @@ class SvgDialog(ExportDialog):
         seen = f'stroke-width="{max(width, height) / 400}"'.encode()
         self._paper.renderer.load(QByteArray(re.sub(rb'stroke-width="[\d.]+"', seen, data)))
         self._paper.update()
-        scale = self.options().scale
+        scale = self.options().scale or 1
         size = "true to size" if scale == 1 else f"at 1:{format_number(scale)}"
         return f"A sheet of {format_number(width)} × {format_number(height)} mm, {size}."
 

@@ -1,0 +1,44 @@
+"""List the suspect entries in a table of offsets, worst first."""
+
+import argparse
+import json
+from pathlib import Path
+
+from curvedesigner.cli.reading import add_reading_arguments, print_table, read_hull
+from curvedesigner.formats.base import one_line
+from curvedesigner.model.hull_names import line_through, notation
+from curvedesigner.model.typos import suspects
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a document or a table of offsets")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    add_reading_arguments(parser, points=False)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    document, hull = read_hull(arguments.file, arguments)
+    found = [
+        {
+            "station": hull.stations[suspect.spot[0]].label,
+            "x": hull.stations[suspect.spot[0]].x,
+            "line": line_through(hull, suspect.spot, document.unit),
+            "z": hull.offset(suspect.spot).z,
+            "entry": "height" if suspect.height else "half-breadth",
+            "value": suspect.value,
+            "suggested": suspect.suggested,
+            "slip": suspect.slip,
+        }
+        for suspect in suspects(hull, document.unit)
+    ]
+    written = notation(hull, document.unit, 6)
+    if arguments.json:
+        print(json.dumps({"unit": document.unit, "suspects": found}, indent=2))
+    elif found:
+        rows = [
+            [written(v) if isinstance(v, float) else one_line(str(v)) for v in row.values()]
+            for row in found
+        ]
+        print_table([list(found[0]), *rows])
+    else:
+        print("No suspect offsets.")

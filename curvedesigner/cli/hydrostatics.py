@@ -1,0 +1,64 @@
+"""Print a hull's displacement, centres, areas and form coefficients."""
+
+import argparse
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from curvedesigner.cli.reading import (
+    add_reading_arguments,
+    length_text,
+    print_table,
+    read_hull,
+    typed,
+    warn,
+)
+from curvedesigner.hull.hydrostatics import draft_for, hydrostatics, lowest_sheer
+from curvedesigner.model.lengths import parse_length
+from curvedesigner.model.numerals import parse_number
+from curvedesigner.model.particulars import FIGURES
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a document or a table of offsets")
+    afloat = parser.add_mutually_exclusive_group(required=True)
+    afloat.add_argument(
+        "--draft",
+        type=typed(length_text),
+        metavar="T",
+        help="above the baseline, in the file's unit",
+    )
+    afloat.add_argument(
+        "--displacement", type=typed(parse_number), metavar="TONNES", help="find the draft for this"
+    )
+    parser.add_argument(
+        "--density",
+        type=typed(parse_number),
+        metavar="T/M3",
+        help="of the water (the document's, or 1.025)",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    add_reading_arguments(parser, points=False)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    document, hull = read_hull(arguments.file, arguments)
+    density = hull.density if arguments.density is None else arguments.density
+    hull, unit = replace(hull, lpp=arguments.lpp or hull.lpp, density=density), document.unit
+    if arguments.draft is None:
+        draft = draft_for(hull, document.metres, arguments.displacement)
+    else:
+        draft = parse_length(arguments.draft, unit)
+    found = hydrostatics(hull, document.metres, draft)
+    if draft > (sheer := lowest_sheer(hull)) + 1e-9 * hull.size:
+        warn(
+            arguments.file,
+            [
+                f"The water is above the lowest point of the sheer, at {sheer:g}. The hull was taken to have a flat deck there."
+            ],
+        )
+    if arguments.json:
+        figures = {figure.key: getattr(found, figure.key) for figure in FIGURES}
+        print(json.dumps({"unit": unit, **figures, "density": density}, indent=2))
+    else:
+        print_table([[f.label, f.with_unit(found, unit), f.meaning] for f in FIGURES])

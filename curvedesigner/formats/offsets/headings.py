@@ -1,0 +1,150 @@
+"""What the text over a column, or before a row, says that it holds."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from curvedesigner.errors import CurveError
+from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE
+from curvedesigner.model.lengths import Length, length, plain
+from curvedesigner.model.units import unit_named
+
+BARE, NAMED, POSITION, GROUP, OTHER = "bare", "named", "position", "group", "other"
+LINES = (WATERLINE, BUTTOCK, DIAGONAL, NAMED)
+HEIGHT, BREADTH = "height", "half-breadth"
+TOP, BOTTOM, INNER = "top", "bottom", "inner"
+
+WATERLINE_WORD = r"(?:[dl]?\.?w\.? ?l\.?|[ck]wl|water ?-?lines?|wasserlinien?|ligne d'eau)"
+BUTTOCK_WORD = r"(?:buttocks?|butts?\.?|btk\.?|buttock lines?|bow ?lines?)"
+STATION_WORD = r"(?:stations?|stn?\.?|sta\.?|sect(?:ions?|\.)?|frames?|fr\.?|ord(?:inates?|\.)?|spant|mou?lds?)"
+_HEIGHT_WORD = r"heights?|hts?\.?|elevations?|depths?|z|vertical|dra(?:f|ugh)ts?"
+_BREADTH_WORD = r"(?:(?:half|1/2)[ -]?)?(?:breadths?|widths?|beams?|ordinates)|h/?b|y|transverse"
+_POSITION_WORD = r"x|pos(?:itions?|\.)?|dist(?:ances?|\.)?|length|long(?:itudinal|\.)?|location|(?:from|of) (?:[af]\.?p\.?|bow|stem|stern|transom|midships?)"
+_DATUM = r"(?:above|below|from|off|over) (?:the )?(?:base ?(?:line)?|b\.?l\.?|keel|cent(?:re|er) ?line|c\.?l\.?|[dl]?wl|deck|datum)"
+_ROLES = {
+    TOP: r"sheer(?:line)?|shear|deck|gunwale|gunnel|rail|bulwark",
+    BOTTOM: r"keel|profile|bottom|fair ?body|rabbet|rebate|cent(?:re|er) ?line|stem",
+    INNER: r"chines?|knuckles?|planks?|strakes?|seams?|garboard|laps?|bilge",
+}
+_UNIT = re.compile(
+    r"[(\[] ?(?:in )?([a-z'\"]+)\.? ?[)\]]|(?: in |[/,] ?|(?<=[a-z]) )(mm|cm|m|ft|in|[a-z]{4,})$"
+)
+_ENDS = re.compile(
+    r"(?<![a-z])(?:(?P<aft>a\.? ?p\.?p?|transom|stern)|f\.? ?p\.?p?|stem|bow)(?![a-z])"
+)
+
+
+class Heading(NamedTuple):
+    """`value` is a plane's place or a station's number. A `relative` waterline is counted from
+    the design waterline. `end` is 1 for a station at the bow, and −1 at the stern."""
+
+    kind: str
+    value: Length | None = None
+    axis: str = ""
+    unit: str | None = None
+    name: str = ""
+    role: str = ""
+    relative: bool = False
+    end: int = 0
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])")
+
+
+_AXES = {HEIGHT: _words(_HEIGHT_WORD), BREADTH: _words(_BREADTH_WORD)}
+
+
+@lru_cache(maxsize=4096)
+def heading(cell: str) -> Heading:
+    text = plain(cell[:200].replace("_", " ")).lower().lstrip("'")
+    if value := _length(text):
+        return Heading(BARE, value)
+    stated = _UNIT.search(text)
+    unit = unit_named((stated[1] or stated[2]) if stated else text)
+    if unit:
+        text = (text[: stated.start()] + text[stated.end() :]).strip() if stated else ""
+    text = re.sub(
+        rf"[(\[]?\b{_DATUM}(?![a-z])[)\]]?|[(\[]f(?:ee)?t.?in\w*.?\w*[)\]]", "", text
+    ).strip(" :,")
+    axis = next((axis for axis, word in _AXES.items() if word.search(text)), "")
+    rest = _words(f"{_BREADTH_WORD}|{_HEIGHT_WORD}|of|at|to|the|on").sub(" ", text)
+    rest = " ".join(rest.strip(" :,=()[]\\/").split())
+    found = _plane(rest, axis) or _place(text, rest) or _named(cell, rest)
+    if not rest.strip("-. "):
+        found = Heading(GROUP)
+    return found._replace(axis=axis, unit=unit)
+
+
+def _length(text: str) -> Length | None:
+    try:
+        return length(text)
+    except CurveError:
+        return None
+
+
+def _number_beside(word: str, text: str) -> re.Match[str] | None:
+    """As in "WL 2", "2 WL" or "WL no. 2 (LWL)"."""
+    return re.fullmatch(
+        rf"(?:([^a-z].*?) ?)??(?<![a-z])(?P<word>{word})(?![a-z]) ?(?:no\.?|nr\.?|numbers?|#|@|=|:)? ?([^(]*?)(?: ?\(.*)?",
+        text,
+    )
+
+
+def _plane(text: str, axis: str) -> Heading | None:
+    zero = _length("0")
+    if re.fullmatch(r"base ?(?:line)?|b\.?l\.?", text):
+        return Heading(WATERLINE, zero)
+    if re.fullmatch(r"(?:design|load) (?:wl|water ?line)", text):
+        text = "dwl"
+    if re.match(r"diag(?:onals?)?(?![a-z])|d ?\d{1,2}$", text):
+        return Heading(DIAGONAL)
+    if axis and (value := _length(text)):  # z = 0.5
+        return Heading(WATERLINE if axis == HEIGHT else BUTTOCK, value, name=POSITION)
+    for kind, word in (
+        (WATERLINE, WATERLINE_WORD + r"|w(?=\d)"),
+        (BUTTOCK, BUTTOCK_WORD + r"|b(?= ?\d)"),
+    ):
+        if not (parts := _number_beside(word, text)):
+            continue
+        number = (parts[1] or parts[3]).strip()
+        design = kind == WATERLINE and parts["word"][0] in "dlck"
+        if not number:
+            return Heading(kind, zero if design else None, relative=design)
+        side = re.fullmatch(r"(.*\d[\"']?) ?(a|above|b|below)", number)  # WL 2A, WL 1B
+        if side and kind == WATERLINE:
+            number = "+-"[side[2][0] == "b"] + side[1]
+        number = re.sub(r"^([-+]) ", r"\1", number)
+        if value := _length(number) or _length(number.removeprefix("+")):
+            return Heading(kind, value, relative=kind == WATERLINE and number[0] in "+-")
+    return None
+
+
+def _place(text: str, rest: str) -> Heading | None:
+    if parts := re.fullmatch(r"x ?=? ?(.*\d.*)", text):
+        return Heading(POSITION, _length(parts[1]))
+    if _words(_POSITION_WORD).search(text):
+        return Heading(POSITION)
+    ends = _ENDS.search(rest)
+    end = 0 if ends is None else -1 if ends["aft"] else 1
+    bare = re.sub(r"[(\[].*?[)\]]|(?<![a-z])(?:a?mid\w*)", "", _ENDS.sub("", rest)).strip(" /=,")
+    parts = _number_beside(STATION_WORD + r"|s(?=\d)", bare)
+    number = (parts[1] or parts[3]) if parts else re.sub(r"^(?:no\.?|nr\.?|#)", "", bare)
+    value = _length(number.strip())
+    if value or (not number.strip(" -") and rest != "stem" and (parts or end or bare)):
+        return Heading(STATION, value, end=end)
+    return None
+
+
+def _named(cell: str, rest: str) -> Heading:
+    roles = (role for role in (INNER, TOP, BOTTOM) if _words(_ROLES[role]).search(rest))
+    role = next(roles, "") if len(rest.split()) <= 4 else ""
+    name = re.sub(r" (?:side|edge|line)$", "", rest)
+    typed = re.search(re.escape(name), plain(cell.replace("_", " ")), re.IGNORECASE)
+    name = typed[0] if typed else name
+    return Heading(
+        NAMED if role else OTHER,
+        name=name[:1].upper() + name[1:],
+        role=role,
+        end=int(rest == "stem"),
+    )

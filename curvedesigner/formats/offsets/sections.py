@@ -1,0 +1,128 @@
+"""From a table's entries at each station to the offsets of its section."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from curvedesigner.hull.editing import tidy
+from curvedesigner.hull.offsets import Offset
+
+_END_ZONE = 0.15  # of the length: where a gap in a section means a bulb or a propeller's aperture
+_CROWDED = 0.03  # of the half-beam
+
+
+@dataclass
+class Frame:
+    """A station as a table gives it. A waterline's half-breadth is None where there is no hull.
+
+    `keel` and `sheer` may lack their half-breadth, as NaN. `points` are those of other lines.
+    """
+
+    x: float
+    label: str
+    waterlines: list[tuple[float, float | None, str]] = field(default_factory=list)
+    buttocks: list[Offset] = field(default_factory=list)
+    points: list[Offset] = field(default_factory=list)
+    keel: Offset | None = None
+    sheer: Offset | None = None
+
+
+def sections(
+    frames: list[Frame], half_beam: float, notes: list[str]
+) -> list[tuple[Frame, list[Offset]]]:
+    """In order of x. Next to the hull's end, a station without any hull is its stem."""
+    frames = sorted(frames, key=lambda frame: frame.x)
+    zone = _END_ZONE * (frames[-1].x - frames[0].x)
+    found = [
+        _section(
+            frame, min(frame.x - frames[0].x, frames[-1].x - frame.x) <= zone, half_beam, notes
+        )
+        for frame in frames
+    ]
+    filled = [i for i, offsets in enumerate(found) if offsets]
+    for end, beside in ((filled[0] - 1, filled[0]), (filled[-1] + 1, filled[-1])) if filled else ():
+        if 0 <= end < len(frames) and max(offset.y for offset in found[beside]) > 0:
+            low, high = found[beside][0].z, found[beside][-1].z
+            levels = {z for z, _, _ in frames[end].waterlines if low < z < high}
+            found[end] = [Offset(0.0, z) for z in sorted({low, high} | levels)]
+    if filled and (
+        missing := [f.label for f, offsets in zip(frames, found, strict=True) if not offsets]
+    ):
+        notes.append(f"Left out, since they have no offsets: station {', '.join(missing[:9])}.")
+    return [pair for pair in zip(frames, found, strict=True) if pair[1]]
+
+
+def _section(frame: Frame, near_end: bool, half_beam: float, notes: list[str]) -> list[Offset]:
+    levels, keel, sheer = (
+        sorted(frame.waterlines, key=lambda entry: entry[0]),
+        frame.keel,
+        frame.sheer,
+    )
+    wide = [i for i, (_, y, _) in enumerate(levels) if y]
+    offsets = list(frame.points)
+    for z, y, place in levels[wide[0] : wide[-1] + 1] if wide else ():
+        if y is None and not near_end:
+            notes.append(f"{place} is empty, though there is hull above and below it.")
+        else:
+            offsets.append(Offset(y or 0.0, z))
+    if keel:
+        offsets.append(keel._replace(y=0.0) if np.isnan(keel.y) else keel)
+    if sheer and not np.isnan(sheer.y):
+        offsets.append(sheer)
+    for offset in frame.buttocks:  # one close beside another point would only make a wiggle
+        if all(abs(offset.point - other.point) > _CROWDED * half_beam for other in offsets):
+            offsets.append(offset)
+    if levels or frame.buttocks:
+        offsets.sort(key=lambda offset: (offset.z, offset.y))
+    elif keel:  # named lines alone keep their order, even where a bottom is hollow
+        offsets.insert(0, offsets.pop(len(frame.points)))
+    offsets = _distinct(offsets, 1e-3 * half_beam)
+    if not offsets:
+        return [Offset(0.0, sheer.z)] if sheer and not levels else []
+    below = [z for z, _, _ in levels if z < offsets[0].z]
+    above = [z for z, _, _ in levels if z > offsets[-1].z]
+    if below and not keel and offsets[0].y > 0:
+        offsets.insert(0, Offset(0.0, _meets_centreline(offsets, below[-1])))
+    if sheer and np.isnan(sheer.y) and sheer.z > offsets[-1].z + 1e-3 * half_beam:
+        offsets.append(Offset(_continued(offsets, sheer.z, half_beam), sheer.z))
+    elif (
+        above
+        and not sheer
+        and near_end
+        and len(offsets) > 2
+        and offsets[-1].y < 0.9 * max(o.y for o in offsets)
+    ):
+        offsets.append(Offset(0.0, _meets_centreline(offsets[::-1], above[0])))  # a bulb's top
+    return offsets
+
+
+def _distinct(offsets: list[Offset], reach: float) -> list[Offset]:
+    """Of two at one place, the named one stays."""
+    kept: list[Offset] = []
+    for offset in offsets:
+        if (
+            kept
+            and abs(offset.point - kept[-1].point) <= reach
+            and not (offset.chine and kept[-1].chine)
+        ):
+            kept[-1] = offset if offset.chine else kept[-1]
+        else:
+            kept.append(offset)
+    return kept
+
+
+def _meets_centreline(offsets: list[Offset], empty: float) -> float:
+    """Where the section's first leg, if it ran on, would. That is before the waterline `empty`,
+    and is taken to be on it if it is anywhere near."""
+    first = offsets[0]
+    if len(offsets) < 2 or offsets[1].y <= first.y:
+        return empty
+    share = first.y / (offsets[1].y - first.y) * (offsets[1].z - first.z) / (first.z - empty)
+    return tidy(first.z + float(f"{share:.2g}") * (empty - first.z)) if 0 < share < 2 / 3 else empty
+
+
+def _continued(offsets: list[Offset], z: float, half_beam: float) -> float:
+    """The half-breadth at a height above the last offset, along the last leg."""
+    leg = offsets[-1].point - offsets[max(len(offsets) - 2, 0) - len(offsets)].point
+    slope = leg.real / leg.imag if leg.imag > 0 else 0
+    return tidy(float(np.clip(offsets[-1].y + slope * (z - offsets[-1].z), 0, half_beam)))

@@ -1,0 +1,73 @@
+"""Where lines cross the stations: the entries of a table of offsets."""
+
+import numpy as np
+
+from curvedesigner.hull.lines import EDGE, Line, Plane, edge_bays, on_edge, plane_of
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.sections import Sections, cubic
+from curvedesigner.hull.surface import surface_of
+from curvedesigner.numerics.arrays import Complexes, Floats, Ints
+
+_PROBES = np.arange(9) / 8
+
+
+def crossings(hull: Hull, line: Line) -> tuple[Complexes, Ints]:
+    """For each station: the line's point on it, or NaN, and the place in the hull's `points` of
+    the offset that is there, or −1. Of several crossings, it is the one nearest the keel."""
+    points = np.full(len(hull.x), complex(np.nan, np.nan))
+    places = np.full(len(hull.x), -1)
+    if line.kind == EDGE:
+        own = on_edge(hull, line.number)
+    else:
+        plane, sections = plane_of(hull, line), surface_of(hull).sections
+        piece, u = section_cuts(sections, plane)
+        points[hull.owners[piece]] = sections.at(piece, u)
+        if plane.normal == 1:  # a buttock may cross the flat of the bottom
+            keels = hull.points[hull.starts[:-1]]
+            points = np.where(keels.real > plane.level, plane.level + 1j * keels.imag, points)
+        own = np.flatnonzero(np.abs(plane.height(hull.points)) < 1e-9 * hull.size)
+        found = points[hull.owners[own]]
+        own = own[np.isnan(found) | (np.abs(found - hull.points[own]) < 1e-4 * hull.size)][::-1]
+    points[hull.owners[own]], places[hull.owners[own]] = hull.points[own], own
+    return points, places
+
+
+def section_cuts(sections: Sections, plane: Plane) -> tuple[Ints, Floats]:
+    """The first place where each section passes through a plane, if it does."""
+    heights = plane.height(sections.net)
+    near = np.flatnonzero((heights.min(axis=0) <= 0) & (heights.max(axis=0) > 0))
+    above = cubic(heights[:, near, None], _PROBES) > 0
+    which, step = (above[:, 1:] != above[:, :-1]).nonzero()
+    first = np.unique(sections.owners[near[which]], return_index=True)[1]
+    piece, low, width = near[which[first]], _PROBES[step[first]], _PROBES[1]
+    net, side = heights[:, piece, None], above[which[first], step[first]][:, None]
+    for _ in range(6):
+        width /= 64
+        same = (cubic(net, low[:, None] + width * np.arange(1, 64)) > 0) == side
+        low = low + width * np.logical_and.accumulate(same, axis=1).sum(axis=1)
+    return piece, low + width / 2
+
+
+def crossings_at(hull: Hull, x: Floats, line: Line) -> Complexes:
+    """The line's point at each x, or NaN. There need be no station there."""
+    surface = surface_of(hull)
+    nearest = np.abs(x[:, None] - hull.x).argmin(axis=1)
+    on_station = np.abs(x - hull.x[nearest]) < 1e-9 * hull.length
+    points, x = crossings(hull, line)[0][nearest], x[~on_station]
+    if not len(x):
+        return points
+    if line.kind == EDGE:
+        v = np.full(len(x), np.r_[0, surface.chines, 1][line.number])
+        found = edge_bays(hull, line.number)[surface.bays(x)[0]]
+    else:
+        plane, probes = plane_of(hull, line), np.append(-1, surface.columns)
+        above = plane.height(surface.at(*np.broadcast_arrays(x[:, None], probes))) > 0
+        first = (above != above[:, :1]).argmax(axis=1)
+        found, v, high = first > 0, probes[first - 1], probes[first]
+        for _ in range(45):
+            middle = (v + high) / 2
+            same = (plane.height(surface.at(x, middle)) > 0) == above[:, 0]
+            v, high = np.where(same, middle, v), np.where(same, high, middle)
+        v = high
+    points[~on_station] = np.where(found, surface.at(x, v), np.nan)
+    return points

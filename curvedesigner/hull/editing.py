@@ -1,0 +1,254 @@
+"""Changes to a hull. Each gives a new one, which shares the stations that it left alone."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.hull.crossings import crossings
+from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, EDGE, STATION, WATERLINE, Line, plane_of
+from curvedesigner.hull.offsets import Diagonal, Hull, Offset, Spot, Station
+from curvedesigner.hull.sections import Sections, cubic
+from curvedesigner.hull.surface import limits_of, surface_of
+from curvedesigner.numerics.arrays import unit
+
+_SAMPLES = np.arange(33) / 32
+
+
+def with_stations(hull: Hull, changed: Mapping[int, Station]) -> Hull:
+    return replace(hull, stations=tuple(changed.get(i, s) for i, s in enumerate(hull.stations)))
+
+
+def with_offsets(hull: Hull, spots: Collection[Spot], change: Callable[[Spot], Offset]) -> Hull:
+    lists = {station: list(hull.stations[station].offsets) for station, _ in spots}
+    for station, index in spots:
+        lists[station][index] = change((station, index))
+    return with_stations(
+        hull, {i: replace(hull.stations[i], offsets=tuple(new)) for i, new in lists.items()}
+    )
+
+
+def moved(hull: Hull, spots: Collection[Spot], shift: complex, on_waterlines: bool = True) -> Hull:
+    """Offsets moved by y + iz, no further in than the centreline. Unless told otherwise, those
+    that belong to a waterline stay on it."""
+
+    def move(spot: Spot) -> Offset:
+        old, held = hull.offset(spot), on_waterlines and hull.levels[hull.place(spot)] >= 0
+        y, z = max(old.y + shift.real, 0.0), old.z + (0 if held else shift.imag)
+        return old._replace(y=tidy(y) if shift.real else old.y, z=tidy(z) if z != old.z else z)
+
+    return with_offsets(hull, spots, move)
+
+
+def placed(hull: Hull, spot: Spot, point: complex) -> Hull:
+    return with_offsets(
+        hull, [spot], lambda _: hull.offset(spot)._replace(y=point.real, z=point.imag)
+    )
+
+
+def bent(hull: Hull, number: int, grabbed: complex, target: complex) -> Hull:
+    """A station made to pass through `target`, by moving the two offsets round `grabbed`."""
+    station, limits = hull.stations[number], limits_of(hull)
+    piece, u, _ = _nearest(Sections([station], hull.rounded, limits, hull.size), grabbed)
+    pair = station.offsets[piece : piece + 2]
+    if len(pair) < 2 or all(offset.pinned for offset in pair):
+        raise CurveError("The offsets on both sides of this place are pinned. Unpin one first.")
+    outward = complex(-1j * unit(np.array(pair[1].point - pair[0].point)))
+    start = hull.place((number, piece))
+    ways = [
+        0 if offset.pinned else share * (outward.real if hull.levels[start + i] >= 0 else outward)
+        for i, (offset, share) in enumerate(zip(pair, (1 - u, u), strict=True))
+    ]
+
+    def attempt(amount: float) -> tuple[Hull, float]:
+        offsets = list(station.offsets)
+        for i, way in enumerate(ways, piece):
+            point = offsets[i].point + amount * way
+            offsets[i] = offsets[i]._replace(y=max(point.real, 0.0), z=point.imag)
+        new = replace(station, offsets=tuple(offsets))
+        result = with_stations(hull, {number: new})
+        return result, _nearest(
+            Sections([new], hull.rounded, limits_of(result), hull.size), target
+        )[2]
+
+    before, (result, missed) = 0.0, attempt(0)
+    amount = missed
+    for _ in range(12):  # the secant method
+        if abs(missed) < 1e-10 * hull.size or abs(amount) > 10 * hull.size:
+            break
+        result, miss = attempt(amount)
+        if miss == missed:
+            break
+        before, amount, missed = amount, amount - miss * (amount - before) / (miss - missed), miss
+    if abs(missed) > 1e-6 * hull.size:
+        raise CurveError(
+            f"Station {quoted(station.label)} cannot be bent that far. Move its offsets instead."
+        )
+    return result
+
+
+def with_entry(hull: Hull, number: int, line: Line, value: float, height: bool) -> Hull:
+    """An entry of the table set: the half-breadth or the height at which a line crosses a station.
+    For a diagonal it is the distance along that."""
+    points, places = crossings(hull, line)
+    old = complex(points[number])
+    if line.kind == EDGE:
+        if places[number] < 0:
+            raise CurveError(
+                "This chine does not reach that station. Give it an offset there first."
+            )
+        target = complex(old.real, value) if height else complex(value, old.imag)
+    elif line.kind == DIAGONAL:
+        diagonal = hull.diagonals[line.number]
+        target = 1j * diagonal.z + value * diagonal.direction
+    elif line.kind == WATERLINE:
+        target = complex(value, hull.waterlines[line.number])
+    else:
+        target = complex(hull.buttocks[line.number], value)
+    if target.real < 0:
+        raise CurveError(f"A half-breadth cannot be negative, as {target.real:g} is.")
+    if places[number] >= 0:
+        return placed(hull, hull.spot(places[number]), target)
+    if not np.isnan(old):
+        return bent(hull, number, old, target)
+    station, new = hull.stations[number], Offset(target.real, target.imag)
+    index = int(np.count_nonzero(station.points.imag < target.imag))
+    return _inserted(hull, number, index, new)
+
+
+def with_offset_near(hull: Hull, number: int, point: complex) -> tuple[Hull, Spot]:
+    """One more offset, at the nearest place on a station."""
+    sections = Sections([hull.stations[number]], hull.rounded, limits_of(hull), hull.size)
+    piece, u, _ = _nearest(sections, point)
+    if not 0.02 < u < 0.98:
+        raise CurveError("There is an offset there already.")
+    at = complex(sections.at(np.array(piece), np.array(u)))
+    return _inserted(hull, number, piece + 1, Offset(at.real, at.imag)), (number, piece + 1)
+
+
+def without_offsets(hull: Hull, spots: Collection[Spot]) -> Hull:
+    changed = {}
+    for number in {station for station, _ in spots}:
+        station = hull.stations[number]
+        kept = [offset for i, offset in enumerate(station.offsets) if (number, i) not in spots]
+        if not kept:
+            raise CurveError(
+                f"Station {quoted(station.label)} would have no offset left. To delete it, select "
+                "the station with none of its offsets."
+            )
+        changed[number] = station.with_offsets(kept)
+    return with_stations(hull, changed)
+
+
+def with_station(hull: Hull, x: float, label: str) -> Hull:
+    """A station on the surface as it is. Beyond an end it starts as a copy of the end station."""
+    index = int(hull.x.searchsorted(x))
+    near = max(
+        range(max(index - 1, 0), min(index + 1, len(hull.x))),
+        key=lambda i: len(hull.stations[i].offsets),
+    )
+    surface, model = surface_of(hull), hull.stations[near]
+    v = surface.keys[hull.starts[near] : hull.starts[near + 1]]
+    points = surface.at(np.full(len(v), x), v) if 0 < index < len(hull.x) else model.points
+    offsets = [
+        Offset(tidy(point.real), tidy(point.imag), old.chine)
+        for i, (point, old) in enumerate(zip(points.tolist(), model.offsets, strict=True))
+        if i == 0 or old.chine or abs(point - points[i - 1]) > 1e-6 * hull.size
+    ]
+    new = replace(model, x=x, label=label).with_offsets(offsets)
+    return replace(hull, stations=(*hull.stations[:index], new, *hull.stations[index:]))
+
+
+def without_line(hull: Hull, line: Line) -> Hull:
+    """A station goes with its offsets. A plane or a chine goes, and leaves them."""
+    if line.kind != EDGE:
+        name = line.kind + "s"
+        items = getattr(hull, name)
+        return replace(hull, **{name: items[: line.number] + items[line.number + 1 :]})
+    if not 0 < line.number <= len(hull.chines):
+        raise CurveError("The keel and the sheer cannot be deleted.")
+    spots = [hull.spot(place) for place in hull.on_chine(hull.chines[line.number - 1])]
+    return on_chine(hull, spots, "")
+
+
+def on_chine(hull: Hull, spots: Collection[Spot], name: str) -> Hull:
+    """Those offsets on the chine of that name, or with no name, on none."""
+    hull = with_offsets(hull, spots, lambda spot: hull.offset(spot)._replace(chine=name))
+    return replace(hull, rounded=tuple(name for name in hull.rounded if name in hull.chines))
+
+
+def renamed_chine(hull: Hull, old: str, new: str) -> Hull:
+    if new != old and new in hull.chines:
+        raise CurveError(f"There is already a chine named {quoted(new)}. Choose another name.")
+    rounded = tuple(new if name == old else name for name in hull.rounded)
+    spots = [hull.spot(place) for place in hull.on_chine(old)]
+    return replace(on_chine(hull, spots, new), rounded=rounded)
+
+
+def with_line_at(hull: Hull, line: Line, value: float | Diagonal) -> tuple[Hull, Line]:
+    """A station or a cutting plane moved, and which line it then is."""
+    if line.kind == STATION:
+        assert isinstance(value, float)
+        station = replace(hull.stations[line.number], x=value)
+        others = hull.stations[: line.number] + hull.stations[line.number + 1 :]
+        stations = sorted([*others, station], key=lambda s: s.x)
+        return replace(hull, stations=tuple(stations)), Line(STATION, stations.index(station))
+    return with_plane(without_line(hull, line), line.kind, value)
+
+
+def with_plane(hull: Hull, kind: str, value: float | Diagonal) -> tuple[Hull, Line]:
+    name = kind + "s"
+    if value in getattr(hull, name):
+        raise CurveError(f"There is a {kind} there already.")
+    more: dict[str, Any] = {name: (*getattr(hull, name), value)}
+    hull = replace(hull, **more)
+    line = Line(kind, getattr(hull, name).index(value))
+    heights = plane_of(hull, line).height(hull.points)
+    if heights.min() > 0 or (heights.max() < 0 and kind != BUTTOCK) or heights.max() < -1e-9:
+        raise CurveError(f"A {kind} there would not cut the hull.")
+    return hull, line
+
+
+def scaled(hull: Hull, factor: float) -> Hull:
+    def offset(old: Offset) -> Offset:
+        was = old.was and (old.was[0] * factor, old.was[1] * factor)
+        return old._replace(y=old.y * factor, z=old.z * factor, was=was)
+
+    return replace(
+        hull,
+        stations=tuple(
+            Station(s.x * factor, s.label, tuple(map(offset, s.offsets))) for s in hull.stations
+        ),
+        draft=hull.draft * factor,
+        waterlines=tuple(z * factor for z in hull.waterlines),
+        buttocks=tuple(y * factor for y in hull.buttocks),
+        diagonals=tuple(d._replace(z=d.z * factor) for d in hull.diagonals),
+        lpp=hull.lpp and hull.lpp * factor,
+    )
+
+
+def tidy(value: float) -> float:
+    """Without the last digits that arithmetic has blurred."""
+    return float(f"{value:.14g}")
+
+
+def _inserted(hull: Hull, number: int, index: int, offset: Offset) -> Hull:
+    station = hull.stations[number]
+    offsets = [*station.offsets[:index], offset, *station.offsets[index:]]
+    return with_stations(hull, {number: station.with_offsets(offsets)})
+
+
+def _nearest(sections: Sections, point: complex) -> tuple[int, float, float]:
+    """On a single section: the piece, the place in it, and how far outside it the point is."""
+    pieces = max(len(sections.points) - 1, 1)
+    gaps = np.abs(cubic(sections.net[:, :pieces, None], _SAMPLES[1:-1]) - point)
+    piece = int(gaps.min(axis=1).argmin())
+    net, u = sections.net[:, piece], _SAMPLES
+    for _ in range(4):
+        points = cubic(net, u)
+        best = int(np.clip(np.abs(points - point).argmin(), 1, len(u) - 2))
+        u = u[best - 1] + (u[best + 1] - u[best - 1]) * _SAMPLES
+    ahead = unit(points[best + 1] - points[best - 1])
+    return piece, float(u[16]), float(((points[best] - point) * ahead.conjugate()).imag)

@@ -1,0 +1,218 @@
+"""Fairing a hull: its stations and its lengthwise lines together, within a tolerance.
+
+Each offset moves along its waterline, or else square to its section. The moves minimise the sums
+of `roughness`, each by its square while it is small and by its size beyond that, so that noise
+goes and a real feature is not spread over its neighbours.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from curvedesigner.errors import CurveError
+from curvedesigner.hull.editing import tidy, with_offsets
+from curvedesigner.hull.hydrostatics import hydrostatics
+from curvedesigner.hull.offsets import Hull, Offset, Spot
+from curvedesigner.hull.rails import freedom, outward
+from curvedesigner.hull.roughness import roughness
+from curvedesigner.hull.surface import limits_of, surface_of
+from curvedesigner.numerics.arrays import Complexes, Flags, Floats, as_positive
+
+_STIFFNESS = 3.0
+_KNEE = 0.2  # of the tolerance: where a sum stops counting by its square
+_HELD = 1e-6  # how closely the displacement is held, and the LCB as a share of the length
+
+
+@dataclass(frozen=True)
+class Holds:
+    """Pinned offsets are always held. A chine that is not held stays sharp, and is faired."""
+
+    chines: bool = True
+    flats: bool = True
+    displacement: bool = False
+    lcb: bool = False
+
+
+@dataclass(frozen=True)
+class Faired:
+    """`left` is the share of the roughness that remains."""
+
+    hull: Hull
+    changed: int = 0
+    distance: float = 0.0
+    left: float = 1.0
+
+
+def faired(hull: Hull, tolerance: float, holds: Holds, step: float = 0.0) -> Faired:
+    """Each offset that moves remembers where it was. Moves are multiples of `step`, if one is
+    given and no hydrostatics are held."""
+    tolerance = as_positive(tolerance, "The tolerance")
+    if tolerance > hull.size / 2:
+        raise CurveError(
+            f"A tolerance of {tolerance:g} is over half the size of the hull's sections."
+        )
+    rough, count = roughness(hull), len(hull.points)
+    place, way, low, high = _freedoms(hull, holds, tolerance)
+    if not len(place) or not len(rough.values):
+        return Faired(hull)
+    matrix = (rough.matrix[:, place] * way.real + rough.matrix[:, count + place] * way.imag).tocsr()
+    held = [holds.displacement, holds.lcb]
+    rates = _rates(hull, place, way)[held] * tolerance
+    step = 0.0 if any(held) or step > tolerance / 2 else step
+
+    def moved(moves: Floats) -> Hull:
+        shifts = np.zeros(count, dtype=np.complex128)
+        np.add.at(shifts, place, moves * way * tolerance)
+        if step:  # toward 0, which keeps the tolerance
+            shifts = np.trunc(shifts.view(np.float64) / step + 0.0).view(np.complex128) * step
+        return _shifted(hull, shifts)
+
+    solver = _Solver(matrix, rough.values / tolerance, np.column_stack([low, high]), rates)
+    result = moved(solver.solve())
+    for _ in range(25 if any(held) else 0):
+        drift = _drift(hull, result)[held]
+        if np.abs(drift).max() < _HELD:
+            break
+        solver.aim -= drift
+        result = moved(solver.solve())
+    else:
+        if any(held):
+            raise CurveError(
+                "The displacement and the LCB cannot be held. Try a smaller tolerance."
+            )
+    gaps = np.abs(result.points - hull.points)
+    before, after = (float(np.abs(r.values).mean()) for r in (rough, roughness(result)))
+    if not gaps.any() or after >= before:
+        return Faired(hull)
+    return Faired(result, int(np.count_nonzero(gaps)), float(gaps.max()), after / before)
+
+
+class _Solver:
+    """Bounded quasi-Newton steps. A stiff spring holds `rates`·moves at `aim`, which the caller
+    corrects by what it measures."""
+
+    def __init__(self, matrix: Any, values: Floats, bounds: Floats, rates: Floats) -> None:
+        self._matrix, self._turned, self._values, self._bounds = (
+            matrix,
+            matrix.T.tocsr(),
+            values,
+            bounds,
+        )
+        self._rates, self._moves = rates, np.zeros(len(bounds))
+        self._springs = 2000 / ((rates * rates).sum(axis=1) + 1e-300)
+        self.aim = np.zeros(len(rates))
+
+    def solve(self) -> Floats:
+        from scipy.optimize import minimize
+
+        options = {"maxiter": 600, "ftol": 1e-15, "gtol": 1e-5}
+        self._moves = minimize(
+            self._cost,
+            self._moves,
+            jac=True,
+            bounds=self._bounds,
+            method="L-BFGS-B",
+            options=options,
+        ).x
+        return self._moves
+
+    def _cost(self, moves: Floats) -> tuple[float, Floats]:
+        sums, misses = self._values + self._matrix @ moves, self._rates @ moves - self.aim
+        soft = np.sqrt(_KNEE**2 + sums * sums)
+        pull = (
+            _STIFFNESS
+            * _KNEE
+            * np.where(
+                np.abs(self._values) < _FAR, 1, (_FAR / np.maximum(np.abs(self._values), _FAR)) ** 2
+            )
+        )
+        cost = pull @ soft + (moves @ moves + self._springs @ misses**2) / 2
+        return float(cost), self._turned @ (pull * sums / soft) + moves + (
+            self._springs * misses
+        ) @ self._rates
+
+
+_FAR = 2.0
+
+
+def _freedoms(
+    hull: Hull, holds: Holds, tolerance: float
+) -> tuple[np.ndarray, Complexes, Floats, Floats]:
+    """Each way that an offset can move, with the least and the most of that in tolerances."""
+    offsets = [offset for station in hull.stations for offset in station.offsets]
+    free = np.array([not (o.pinned or (holds.chines and o.chine)) for o in offsets])
+    across, upward, on_edges = freedom(hull)
+    flat_side, flat_bottom = _flats(hull) if holds.flats else np.zeros((2, len(free)), dtype=bool)
+    others = across & upward & ~on_edges
+    in_y = free & across & ~others & ~flat_side & (hull.points.real > 0)
+    in_z = free & upward & ~others & ~flat_bottom
+    square = free & others & ~flat_side & ~flat_bottom & (hull.points.real > 0)
+    place = np.concatenate([flags.nonzero()[0] for flags in (in_y, in_z, square)])
+    way = np.concatenate([np.ones(in_y.sum()), np.full(in_z.sum(), 1j), outward(hull)[square]])
+    most = np.where((in_y & in_z)[place], 0.5**0.5, 1) * (1 - 1e-9)
+    floor, side = limits_of(hull) if holds.flats else (complex(0, -np.inf), complex(np.inf, np.inf))
+    low, high, points = -most, most, hull.points[place]
+    for part, room in (
+        (-way.real, points.real),
+        (way.real, side.real - points.real),
+        (-way.imag, points.imag - floor.imag),
+    ):
+        reach = np.minimum(room / tolerance, 2) / np.maximum(np.abs(part), 1e-9)
+        low, high = (
+            np.where(part < 0, np.maximum(low, -reach), low),
+            np.where(part > 0, np.minimum(high, reach), high),
+        )
+    return place, way, low, high
+
+
+def _flats(hull: Hull) -> tuple[Flags, Flags]:
+    """The offsets whose y, and those whose z, is that of a neighbour up or along the hull."""
+    points, legs, level = hull.points, surface_of(hull).sections.legs, 1e-9 * hull.size
+    order = np.lexsort((hull.owners, points.imag))
+    twins = (np.abs(np.diff(points[order])) < level) & (np.diff(hull.owners[order]) == 1)
+    parallel = np.zeros(len(points), dtype=bool)  # the parallel midbody
+    parallel[order[1:][twins]] = parallel[order[:-1][twins]] = True
+    side, bottom = ((np.abs(part) < level) & (legs != 0) for part in (legs.real, legs.imag))
+    floor, limit = limits_of(hull)
+    return (
+        side | np.roll(side, 1) | parallel | (points.real >= limit.real - level),
+        bottom | np.roll(bottom, 1) | parallel | (points.imag <= floor.imag + level),
+    )
+
+
+def _rates(hull: Hull, place: np.ndarray, way: Complexes) -> Floats:
+    """Roughly how each move changes `_drift`, from the strip of the hull that it carries."""
+    legs, z = surface_of(hull).sections.legs, hull.points.imag
+    low = np.minimum(z, z + legs.imag)
+    wet = legs * ((hull.draft - low) / (np.abs(legs.imag) + 1e-300 + 1e-9 * hull.size)).clip(0, 1)
+    strips = -1j * (wet + np.roll(wet, 1))
+    strips[hull.starts[:-1]] -= (
+        2j * hull.points[hull.starts[:-1]].real * (z[hull.starts[:-1]] < hull.draft)
+    )
+    lengths = np.append(np.diff(hull.x), 0)
+    volumes = (
+        (strips[place] * way.conj()).real * (lengths + np.roll(lengths, 1))[hull.owners[place]] / 2
+    )
+    now = hydrostatics(hull, 1.0) if hull.bottom < hull.draft <= hull.top else None
+    if now is None:
+        return np.zeros((2, len(place)))
+    return (
+        np.array([volumes, volumes * (hull.x[hull.owners[place]] - now.lcb) / hull.length])
+        / now.volume
+    )
+
+
+def _drift(old: Hull, new: Hull) -> Floats:
+    before, after = hydrostatics(old, 1.0), hydrostatics(new, 1.0)
+    return np.array([after.volume / before.volume - 1, (after.lcb - before.lcb) / old.length])
+
+
+def _shifted(hull: Hull, shifts: Complexes) -> Hull:
+    def move(spot: Spot) -> Offset:
+        old, shift = hull.offset(spot), complex(shifts[hull.place(spot)])
+        y, z = (tidy(v + d) if d else v for v, d in ((old.y, shift.real), (old.z, shift.imag)))
+        return old._replace(y=max(y, 0.0), z=z, was=old.was or (old.y, old.z))
+
+    changed = np.flatnonzero(np.abs(shifts) > 1e-9 * hull.size).tolist()
+    return with_offsets(hull, list(map(hull.spot, changed)), move)

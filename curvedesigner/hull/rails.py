@@ -1,0 +1,88 @@
+"""The lengthwise lines along which a hull's offsets should run fair."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from curvedesigner.hull.lines import BUTTOCK, Line, offsets_on, on_edge
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.surface import surface_of
+from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, unit
+
+
+@dataclass(frozen=True)
+class Rails:
+    """Each array has a row for each rail, from the keel up, and a column for each station.
+
+    A rail's `points` are NaN where it misses a station. Each lies `share` of the way from the offset
+    `place` to the next, and can be out of fair along `way`.
+    """
+
+    points: Complexes
+    place: Ints
+    share: Floats
+    way: Complexes
+
+
+def outward(hull: Hull) -> Complexes:
+    """The section's unit normal at each offset."""
+    legs = surface_of(hull).sections.legs
+    normals = -1j * unit(unit(legs) + np.append(0, unit(legs)[:-1]))
+    return np.where(normals == 0, -1j, normals)
+
+
+def freedom(hull: Hull) -> tuple[Flags, Flags, Flags]:
+    """Which offsets were measured as a half-breadth, which as a height, and which lie on a keel,
+    chine or sheer. Those on a waterline have no height to be wrong in."""
+    on_edges, on_buttocks = np.zeros((2, len(hull.points)), dtype=bool)
+    for number in range(len(hull.chines) + 2):
+        on_edges[on_edge(hull, number)] = True
+    for number in range(len(hull.buttocks)):
+        places = offsets_on(hull, Line(BUTTOCK, number))
+        on_buttocks[places] = len(places) > 3
+    level = hull.levels >= 0
+    return level | on_edges | ~on_buttocks, ~level, on_edges & ~level
+
+
+def rail_sets(hull: Hull) -> list[Rails]:
+    """Waterlines, buttocks, the edges in each view, and lines through any other offsets."""
+    across, upward, on_edges = freedom(hull)
+    buttocks = [offsets_on(hull, Line(BUTTOCK, i)) for i in range(len(hull.buttocks))]
+    edges = [on_edge(hull, i) for i in range(len(hull.chines) + 2)]
+    edges = [own for own in edges if 2 * on_edges[own].sum() > len(own)]
+    ones, normals = np.ones(len(hull.points), dtype=np.complex128), outward(hull)
+    sets = [
+        _through(
+            hull, [np.flatnonzero(hull.levels == i) for i in range(len(hull.waterlines))], ones
+        ),
+        _through(hull, [own[~across[own]] for own in buttocks], 1j * ones),
+        _through(hull, edges, ones),
+        _through(hull, edges, 1j * ones),
+    ]
+    others, counts = across & upward & ~on_edges, np.diff(hull.starts)
+    usual = int(np.bincount(counts).argmax())
+    if 4 * others.sum() > len(others) and 10 * (counts == usual).sum() >= 7 * len(counts):
+        firsts = hull.starts[:-1][counts == usual]
+        sets.append(_through(hull, [firsts + i for i in range(usual)], normals))
+    elif 4 * others.sum() > len(others):
+        surface = surface_of(hull)
+        v = np.quantile(
+            surface.keys[others], np.linspace(0, 1, min(2 * int(np.median(counts)), 100))
+        )
+        stations = np.arange(len(counts))
+        place, share = surface.locate(*np.broadcast_arrays(stations, v[:, None]))
+        inside = (surface.keys[hull.starts[:-1]] <= v[:, None]) & (
+            v[:, None] <= surface.keys[hull.starts[1:] - 1]
+        )
+        points = np.where(inside, surface.sections.at(place, share), np.nan)
+        sets.append(Rails(points, place, share, normals[place]))
+    return [rails for rails in sets if len(rails.points)]
+
+
+def _through(hull: Hull, lines: list[Ints], ways: Complexes) -> Rails:
+    lines = [own for own in lines if len(own) > 3]
+    place = np.full((len(lines), len(hull.x)), -1)
+    for row, own in zip(place, lines, strict=True):
+        row[hull.owners[own]] = own
+    points = np.where(place < 0, np.nan, hull.points[place])
+    return Rails(points, place.clip(0), np.zeros(place.shape), ways[place])

@@ -1,0 +1,157 @@
+"""Edits of the document's hull."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from curvedesigner.errors import CurveError
+from curvedesigner.hull import editing
+from curvedesigner.hull.hydrostatics import hydrostatics
+from curvedesigner.hull.lines import EDGE, STATION, Line, offsets_on
+from curvedesigner.hull.offsets import Diagonal, Hull
+from curvedesigner.hull.tracing import shapes
+from curvedesigner.hull.views import BODY
+from curvedesigner.model.document import MAX_NAME, Document, free_name
+from curvedesigner.model.hull_names import full_name, station_label
+from curvedesigner.model.kinds import ControlCurve
+from curvedesigner.model.selection import Selection, State
+
+COPY_SHARE = 1e-6
+"""Of the length: how closely a free copy follows a waterline, a buttock or a diagonal."""
+
+
+def the_hull(state: State) -> Hull:
+    if state.document.hull is None:
+        raise CurveError("This document has no hull.")
+    return state.document.hull
+
+
+def with_hull(state: State, hull: Hull | None, selection: Selection | None = None) -> State:
+    return State(replace(state.document, hull=hull), selection or state.selection)
+
+
+def change(state: State, how: Callable[[Hull], Hull]) -> State:
+    return with_hull(state, how(the_hull(state)))
+
+
+def configure(state: State, **settings: Any) -> State:
+    return with_hull(state, replace(the_hull(state), **settings))
+
+
+def set_draft(state: State, draft: float) -> State:
+    hull = replace(the_hull(state), draft=draft)
+    hydrostatics(hull, state.document.metres)  # which refuses a draft that misses the hull
+    return with_hull(state, hull)
+
+
+def drag(state: State, shift: complex, on_waterlines: bool = True) -> State:
+    """Move the selected offsets by y + iz."""
+    spots = state.selection.offsets
+    if not spots or not shift:
+        return state
+    return with_hull(state, editing.moved(the_hull(state), spots, shift, on_waterlines))
+
+
+def select_all(state: State) -> State:
+    """The offsets of the selected line, or if they are selected already, all there are."""
+    hull, line = the_hull(state), state.selection.line
+    spots = frozenset(map(hull.spot, offsets_on(hull, line).tolist())) if line else frozenset()
+    if spots <= state.selection.offsets:
+        spots = frozenset(map(hull.spot, range(len(hull.points))))
+    return replace(state, selection=Selection(line=line, offsets=spots))
+
+
+def delete(state: State) -> State:
+    """The selected offsets, or else the selected line."""
+    hull, line, spots = the_hull(state), state.selection.line, state.selection.offsets
+    if spots:
+        return with_hull(state, editing.without_offsets(hull, spots), Selection(line=line))
+    return with_hull(state, editing.without_line(hull, line), Selection()) if line else state
+
+
+def toggle_pins(state: State) -> State:
+    hull, spots = the_hull(state), state.selection.offsets
+    pinned = not all(hull.offset(spot).pinned for spot in spots)
+    return with_hull(
+        state, editing.with_offsets(hull, spots, lambda s: hull.offset(s)._replace(pinned=pinned))
+    )
+
+
+def make_chine(state: State) -> State:
+    """A chine through the selected offsets. If some are on one already, the others join it."""
+    hull, spots = the_hull(state), state.selection.offsets
+    names = {hull.offset(spot).chine for spot in spots} - {""}
+    if len(names) > 1:
+        raise CurveError("These offsets are on different chines. Select those of only one.")
+    name = names.pop() if names else free_name("Chine", hull.chines)
+    hull = editing.on_chine(hull, spots, name)
+    return with_hull(
+        state, hull, Selection(line=Line(EDGE, hull.chines.index(name) + 1), offsets=spots)
+    )
+
+
+def make_smooth(state: State) -> State:
+    spots, line = state.selection.offsets, state.selection.line
+    hull = editing.on_chine(the_hull(state), spots, "")
+    kept = (
+        line if line is None or line.kind != EDGE or hull.chines == the_hull(state).chines else None
+    )
+    return with_hull(state, hull, Selection(line=kept, offsets=spots))
+
+
+def insert_offset(state: State, station: int, near: complex) -> State:
+    hull, spot = editing.with_offset_near(the_hull(state), station, near)
+    return with_hull(state, hull, Selection(line=Line(STATION, station), offsets=frozenset([spot])))
+
+
+def add_line(state: State, kind: str, place: float | Diagonal) -> State:
+    hull = the_hull(state)
+    if kind == STATION and not isinstance(place, Diagonal):
+        line = Line(STATION, int(hull.x.searchsorted(place)))
+        hull = editing.with_station(hull, place, station_label(hull, place))
+    else:
+        hull, line = editing.with_plane(hull, kind, place)
+    return with_hull(state, hull, Selection(line=line))
+
+
+def move_line(state: State, line: Line, place: float | Diagonal) -> State:
+    hull, line = editing.with_line_at(the_hull(state), line, place)
+    return with_hull(state, hull, Selection(line=line))
+
+
+def rename_line(state: State, line: Line, name: str) -> State:
+    hull, name = the_hull(state), name.strip()
+    if line.kind == STATION:
+        station = replace(hull.stations[line.number], label=name)
+        return with_hull(state, editing.with_stations(hull, {line.number: station}))
+    if not name:
+        raise CurveError("A chine needs a name.")
+    return with_hull(state, editing.renamed_chine(hull, hull.chines[line.number - 1], name))
+
+
+def set_rounded(state: State, name: str, rounded: bool) -> State:
+    """Whether the sections run smoothly through a chine."""
+    hull = the_hull(state)
+    names = {*hull.rounded, name} if rounded else set(hull.rounded) - {name}
+    return configure(state, rounded=tuple(n for n in hull.chines if n in names))
+
+
+def forget_changes(state: State) -> State:
+    hull = the_hull(state)
+    spots = list(map(hull.spot, range(len(hull.points))))
+    return with_hull(
+        state, editing.with_offsets(hull, spots, lambda s: hull.offset(s)._replace(was=None))
+    )
+
+
+def line_curves(document: Document, line: Line, view: str) -> Document:
+    """A line as free curves, the way that a view shows it. A station is always on the right."""
+    hull, copies = document.hull, Document(document.unit)
+    assert hull
+    name = full_name(hull, line, document.unit)
+    name += f" in {view}" if line.kind == EDGE else ""
+    for shape in shapes(hull, line, view, COPY_SHARE, mirrored=view != BODY or line.kind == EDGE):
+        copies = copies.with_new(name[:MAX_NAME], ControlCurve.of(shape))
+    if not copies.curves:
+        raise CurveError(f"{name} has no length in this view.")
+    return copies

@@ -1,0 +1,147 @@
+"""New hulls from a length, a beam and a draft."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvedesigner.errors import CurveError
+from curvedesigner.hull.editing import tidy
+from curvedesigner.hull.offsets import GIRTH, WATERLINES, Diagonal, Hull, Offset, Station
+from curvedesigner.hull.sections import cubic
+from curvedesigner.model.lofting import lofted
+from curvedesigner.model.numerals import decimals_for, format_number
+from curvedesigner.numerics.arrays import Complexes, Floats, as_positive
+
+
+@dataclass(frozen=True)
+class HullType:
+    """`section` gives y + iz at a share of the length from the stern, in half-beams and drafts.
+
+    `numbers` are its stations' from 0 to 10, and `usual` a length, beam and draft in metres.
+    `levels` are its waterlines in drafts.
+    """
+
+    title: str
+    section: Callable[[float], Complexes]
+    numbers: tuple[float, ...]
+    usual: tuple[float, float, float]
+    levels: tuple[float, ...]
+    along: str = GIRTH
+    chine: bool = False
+
+
+def _yacht(s: float) -> Complexes:
+    """A canoe body with a spoon bow and a small transom clear of the water."""
+    sheer = 2.75 + 2.1 * (s - 0.27) ** 2
+    breadth = (1 - s) * (0.56 + 2.52 * s - 0.62 * s * s + 0.55 * s**3)
+    t = s - 0.5
+    keel = 5.0 * t * t + 0.2 * t**3
+    keel += (2.75 + 2.1 * 0.73**2 - 1.275) * s**19
+    if s == 1:
+        return np.array([1j * sheer])
+    fullness, depth = 0.66 - 0.34 * s**2.5, sheer - keel
+    deadrise, flare = 0.07 + 0.2 * s**3 + 0.25 * t * t, 0.01 + 0.2 * s**3
+    net = np.array([0, fullness + 1j * deadrise, 1 - flare + 1j * (0.2 + 0.32 * s**2), 1 + 1j])
+    points = cubic(net, np.arange(7) / 6)
+    return breadth * points.real + 1j * (keel + depth * points.imag)
+
+
+def _skiff(s: float) -> Complexes:
+    """A shallow V with one chine, which sweeps up to a raked stem."""
+    sheer = 3.2 + 2.3 * (s - 0.2) ** 2
+    if s == 1:
+        return np.array([1j * sheer])
+    breadth = (1 - s) * (0.8 + 1.62 * s + 0.95 * s * s + 0.55 * s**3)
+    keel = 2.0 * (s - 0.48) ** 2 + (3.2 + 2.3 * 0.64 - 2.0 * 0.52**2) * s**26
+    rise = 0.2 + 0.3 * s**4
+    chine = complex(breadth * (0.84 - 0.24 * s**4), keel + (sheer - keel) * rise)
+    return np.array([1j * keel, chine, complex(breadth, sheer)])
+
+
+_SHIP_LEVELS = (0, 0.0625, 0.125, 0.25, 0.5, 0.75, 1, 1.25, 1.5)
+
+
+def _ship(s: float) -> Complexes:
+    """Flat of side and bottom, a parallel midbody, and flare at both ends."""
+    z = np.array(_SHIP_LEVELS)
+    bilge = 1 - 0.2 * (1 - np.sqrt(1 - np.clip(1 - z / 0.25, 0, 1) ** 2))
+    fore = s > 0.5
+    run = np.clip((s - 0.6) / 0.4 if fore else (0.4 - s) / 0.4, 0, 1)
+    power = 1.7 + 1.5 * z**0.7 if fore else 1.4 + 1.3 * z**1.5
+    hollow = 1 + 0.9 * (1 - z / 1.5) ** 2
+    tip = (0.07 if fore else 0.42) * np.clip((z - 0.75) / 0.75, 0, 1) ** (2 if fore else 1.3)
+    y = bilge * (tip + (1 - tip) * (1 - run**power) ** hollow)
+    return (y + 1j * z)[5 * (run == 1 and not fore) :]
+
+
+_WIGLEY_LEVELS = (0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6)
+
+
+def _wigley(s: float) -> Complexes:
+    """Wigley's parabolic hull, with upright sides above the water."""
+    z = np.array(_WIGLEY_LEVELS)
+    return 4 * s * (1 - s) * (1 - np.clip(1 - z, 0, 1) ** 2) + 1j * z
+
+
+_WHOLE = tuple(float(n) for n in range(11))
+_HALVES = tuple(n / 2 for n in range(21))
+HULL_TYPES = {
+    "yacht": HullType(
+        "Round-bilge sailing yacht",
+        _yacht,
+        (*_WHOLE, 8.5, 9.5, 9.75),
+        (10, 3, 0.6),
+        (1 / 3, 2 / 3, 1, 4 / 3, 5 / 3, 2, 2.5),
+    ),
+    "skiff": HullType(
+        "Hard-chine skiff",
+        _skiff,
+        (*_WHOLE, 8.5, 9.5, 9.75),
+        (4.8, 1.6, 0.18),
+        (0.5, 1, 1.5, 2, 2.5, 3),
+        chine=True,
+    ),
+    "ship": HullType(
+        "Cargo ship",
+        _ship,
+        (*_HALVES, 0.25, 0.75, 9.25, 9.75),
+        (120, 20, 8),
+        _SHIP_LEVELS,
+        WATERLINES,
+    ),
+    "wigley": HullType(
+        "Wigley hull", _wigley, _HALVES, (100, 10, 6.25), _WIGLEY_LEVELS, WATERLINES
+    ),
+}
+
+
+def new_hull(kind: HullType, length: float, beam: float, draft: float) -> Hull:
+    """The length is over all, and the draft is that of the hull without any fin."""
+    for what, value in (("The length", length), ("The beam", beam), ("The draft", draft)):
+        as_positive(value, what)
+    if not length / 1000 < min(beam, draft) <= max(beam, draft) < 2 * length:
+        raise CurveError(
+            f"A beam of {beam:g} and a draft of {draft:g} do not suit a length of {length:g}. "
+            "All three are in the same unit."
+        )
+    numbers = sorted(kind.numbers)
+    sections = [kind.section(number / 10) for number in numbers]
+    everything = np.concatenate(sections)
+    widest, lowest = everything.real.max(), everything.imag.min()
+
+    def real_size(values: Floats, size: float, digits: int) -> list[float]:
+        return [tidy(v) for v in (values * size).round(decimals_for(beam, digits)).tolist()]
+
+    stations, digits = [], 5 if kind.along == GIRTH else 9
+    for number, points in zip(numbers, sections, strict=True):
+        ys = real_size(points.real, beam / 2 / widest, digits)
+        zs = real_size(points.imag - lowest, draft, digits)
+        names = ["Chine" if kind.chine and i == 1 else "" for i in range(len(ys))]
+        offsets = tuple(map(Offset, ys, zs, names))
+        stations.append(Station(tidy(length * number / 10), format_number(number), offsets))
+    levels = real_size(np.array(kind.levels), draft, digits)
+    hull = replace(lofted(kind.title, stations, levels, bow=1, draft=draft), along=kind.along)
+    if kind.section is _yacht:
+        return replace(hull, diagonals=(Diagonal(levels[-3], 40.0), Diagonal(levels[-1], 30.0)))
+    return hull

@@ -1,0 +1,150 @@
+"""The grid and the labels of a lines plan, which the window and the sheet both draw."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE, Line, count
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.views import BODY, PLAN, PROFILE, bounds, drawn, project
+from curvedesigner.model.hull_names import notation, short_name
+
+UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
+_LABELLED_AT = (0.16, 0.84, 0.1, 0.9, 0.24, 0.76, 0.05, 0.95, 0.32, 0.68)  # shares of the length
+
+
+class Rule(NamedTuple):
+    """A line that this view sees edge on. The centreline, and the like, are no `line`."""
+
+    line: Line | None
+    start: complex
+    end: complex
+
+
+class Label(NamedTuple):
+    """It goes at the first of its `spots` that is free, to that `side` of it, or with 0, on it."""
+
+    line: Line | None
+    text: str
+    spots: tuple[complex, ...]
+    side: complex
+
+
+def rules(hull: Hull, view: str) -> list[Rule]:
+    (left, bottom), (right, top) = bounds(hull, view).tolist()
+    reach = 0.03 * hull.size
+
+    def level(line: Line | None, y: float) -> Rule:
+        return Rule(line, complex(left - reach, y), complex(right + reach, y))
+
+    def upright(line: Line | None, x: float) -> Rule:
+        return Rule(line, complex(x, bottom - reach), complex(x, top + reach))
+
+    found = [level(None, 0 if view == PLAN or bottom >= 0 > bottom - hull.size / 2 else bottom)]
+    if view == PLAN:
+        found += [level(Line(BUTTOCK, i), y) for i, y in enumerate(hull.buttocks)]
+    else:
+        found += [level(Line(WATERLINE, i), z) for i, z in enumerate(hull.waterlines)]
+    if view != BODY:
+        return found + [
+            upright(Line(STATION, i), hull.bow * x) for i, x in enumerate(hull.x.tolist())
+        ]
+    found.append(upright(None, 0))
+    for side in (1, -1):
+        found += [upright(Line(BUTTOCK, i), side * y) for i, y in enumerate(hull.buttocks)]
+        for i, diagonal in enumerate(hull.diagonals):
+            way = diagonal.direction
+            end = 1j * diagonal.z + way * min(
+                (right + reach) / way.real, (bottom - reach - diagonal.z) / way.imag
+            )
+            found.append(
+                Rule(Line(DIAGONAL, i), 1j * diagonal.z, complex(side * end.real, end.imag))
+            )
+    return found
+
+
+def water(hull: Hull, view: str) -> list[Rule]:
+    """The draft, where the view shows heights."""
+    base = rules(hull, view)[0]
+    ends = (complex(end.real, hull.draft) for end in (base.start, base.end))
+    return [] if view == PLAN else [Rule(None, *ends)]
+
+
+def labels(hull: Hull, view: str, unit: str) -> list[Label]:
+    """The most wanted first."""
+    found = [Label(None, "DWL", (rule.end,), RIGHT) for rule in water(hull, view)]
+    for rule in rules(hull, view):
+        line, level = rule.line, rule.start.imag == rule.end.imag
+        if line is None:
+            if level != (view == BODY) and view != PROFILE:
+                found.append(Label(None, "CL", (rule.start,), LEFT if level else DOWN))
+        elif line.kind == DIAGONAL:
+            found.append(
+                Label(
+                    line,
+                    short_name(hull, line, unit),
+                    (rule.end,),
+                    np.sign(rule.end.real) + DOWN / 2,
+                )
+            )
+        elif line.kind == BUTTOCK and view == BODY:
+            found.append(
+                Label(line, notation(hull, unit, 5)(abs(rule.start.real)), (rule.start,), DOWN)
+            )
+        else:
+            found.append(
+                Label(line, short_name(hull, line, unit), (rule.start,), LEFT if level else DOWN)
+            )
+    if view == BODY:
+        tops = project(hull, view, hull.x, hull.points[hull.starts[1:] - 1]).tolist()
+        found += [
+            Label(Line(STATION, i), s.label, (tops[i],), UP) for i, s in enumerate(hull.stations)
+        ]
+    found.sort(key=lambda label: _rank(hull, label))
+    for kind in {BODY: (), PLAN: (DIAGONAL, WATERLINE), PROFILE: (BUTTOCK,)}[view]:
+        found += _on_curves(hull, view, kind, unit)
+    return found
+
+
+def placed(
+    wanted: Iterable[Label],
+    to_paper: Callable[[complex], complex],
+    measure: Callable[[str], complex],
+) -> Iterator[tuple[Label, complex]]:
+    """Those that find room, with their centres. On the paper y points down, and `measure` gives a
+    text's width + i·height there."""
+    taken: list[tuple[complex, complex]] = []
+    for label in wanted:
+        half, side = measure(label.text) / 2, label.side
+        half += 0.3 * half.imag
+        for spot in label.spots:
+            centre = to_paper(spot) + complex(side.real * half.real, -side.imag * half.imag)
+            if not any(
+                abs((centre - at).real) < (half + other).real
+                and abs((centre - at).imag) < 0.85 * (half + other).imag
+                for at, other in taken
+            ):
+                taken.append((centre, half))
+                yield label, centre
+                break
+
+
+def _rank(hull: Hull, label: Label) -> tuple[bool, bool]:
+    """Whole stations come before the halves between them."""
+    station = label.line is not None and label.line.kind == STATION
+    return station and any(mark in label.text for mark in ".,/½"), label.line is not None
+
+
+def _on_curves(hull: Hull, view: str, kind: str, unit: str) -> Iterator[Label]:
+    number, ends = drawn(hull, view, kind, 1)
+    wanted = (hull.bow * hull.x).min() + hull.length * np.array(_LABELLED_AT)
+    for i in range(count(hull, kind)):
+        points = ends[0, number == i]
+        points = points[
+            np.abs(points.imag - (hull.bottom if view == PROFILE else 0)) > 1e-3 * hull.size
+        ]
+        if len(points):
+            spots = points[np.abs(points.real[:, None] - wanted).argmin(axis=0)]
+            line = Line(kind, i)
+            yield Label(line, short_name(hull, line, unit), tuple(spots.tolist()), 0)
