@@ -51,12 +51,11 @@ def run(arguments: argparse.Namespace) -> None:
         draft = parse_length(arguments.draft, unit)
     found = hydrostatics(hull, document.metres, draft)
     if draft > (sheer := lowest_sheer(hull)) + 1e-9 * hull.size:
-        warn(
-            arguments.file,
-            [
-                f"The water is above the lowest point of the sheer, at {sheer:g}. The hull was taken to have a flat deck there."
-            ],
+        note = (
+            f"The water is above the lowest point of the sheer, at {sheer:g}. The hull was taken "
+            "to have a flat deck there."
         )
+        warn(arguments.file, [note])
     if arguments.json:
         figures = {figure.key: getattr(found, figure.key) for figure in FIGURES}
         print(json.dumps({"unit": unit, **figures, "density": density}, indent=2))

@@ -40,7 +40,7 @@ def _listed(hull: Hull, written: Notation) -> list[list[str]]:
     rows = [["station", *(_titled(axis, written) for axis in "xyz"), "chine"]]
     for station in hull.stations:
         for offset in station.offsets:
-            numbers = map(written, (station.x, offset.y, offset.z))
+            numbers = [written(value) for value in (station.x, offset.y, offset.z)]
             rows.append([_text(station.label), *numbers, _text(offset.chine)])
     return rows
 
@@ -65,7 +65,8 @@ def _table(hull: Hull, options: WriteOptions, written: Notation) -> list[list[st
     cut = replace(hull, waterlines=options.waterlines) if options.waterlines else hull
     if len(x) * (len(cut.waterlines) + 2) > MAX_OFFSETS:
         raise CurveError(f"That is over the limit of {MAX_OFFSETS:,} offsets. Ask for fewer.")
-    columns = [["Station", *map(_text, labels)], [_titled("x", written), *map(written, x.tolist())]]
+    positions = [written(place) for place in x.tolist()]
+    columns = [["Station", *map(_text, labels)], [_titled("x", written), *positions]]
 
     def add(title: str, values: np.ndarray) -> None:
         columns.append(

@@ -104,7 +104,8 @@ def _path(sheet: _Sheet, curve: Curve, tolerance: float) -> str:
     key = f"curve-{curve.id}-" + re.sub("[^A-Za-z0-9]+", "-", name).strip("-")
     return (
         f'<path id="{key}" inkscape:label={quoteattr(name)} stroke="{curve.colour}"'
-        f' d="{path_data(curve.shape, tolerance, sheet.pairs)}"><title>{escape(name)}</title></path>'
+        f' d="{path_data(curve.shape, tolerance, sheet.pairs)}">'
+        f"<title>{escape(name)}</title></path>"
     )
 
 

@@ -41,7 +41,12 @@ def test_everything_comes_back_exactly(tmp_path):
 
 
 def test_a_version_1_file_opens_whole():
-    assert cd.load(SAMPLE) == full_document()
+    """Some of the sample's handles were computed, and their last digit depends on the processor."""
+    opened, expected = (
+        json.loads(native.write(document), parse_float=lambda text: round(float(text), 12))
+        for document in (cd.load(SAMPLE), full_document())
+    )
+    assert opened == expected
 
 
 @pytest.mark.parametrize(

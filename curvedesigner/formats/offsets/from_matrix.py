@@ -196,8 +196,8 @@ def _waterlines(
     elif all(relative) and min(zs, default=0) < 0:
         if heights and np.nanmin(np.concatenate(heights), initial=0) >= 0 and len(heights) > 1:
             raise series[0].cell.error(
-                "the waterlines are counted from the design waterline, and the heights are not. Say "
-                "how far the design waterline is above their base (--dwl)."
+                "the waterlines are counted from the design waterline, and the heights are not. "
+                "Say how far the design waterline is above their base (--dwl)."
             )
         design = 0.0
     for i, line in enumerate(series):
@@ -221,8 +221,8 @@ def _add(
     if np.isnan(offset.z):
         if offset.y > 0:
             measure.notes.append(
-                f"{line.entries[index].place} is empty, so the half-breadth of {quoted(offset.chine)} "
-                "at that station was not used."
+                f"{line.entries[index].place} is empty, so the half-breadth of "
+                f"{quoted(offset.chine)} at that station was not used."
             )
     elif highest and role == TOP:
         frame.sheer = offset._replace(chine="")

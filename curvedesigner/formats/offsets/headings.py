@@ -16,11 +16,20 @@ TOP, BOTTOM, INNER = "top", "bottom", "inner"
 
 WATERLINE_WORD = r"(?:[dl]?\.?w\.? ?l\.?|[ck]wl|water ?-?lines?|wasserlinien?|ligne d'eau)"
 BUTTOCK_WORD = r"(?:buttocks?|butts?\.?|btk\.?|buttock lines?|bow ?lines?)"
-STATION_WORD = r"(?:stations?|stn?\.?|sta\.?|sect(?:ions?|\.)?|frames?|fr\.?|ord(?:inates?|\.)?|spant|mou?lds?)"
+STATION_WORD = (
+    r"(?:stations?|stn?\.?|sta\.?|sect(?:ions?|\.)?|frames?|fr\.?|ord(?:inates?|\.)?|spant"
+    r"|mou?lds?)"
+)
 _HEIGHT_WORD = r"heights?|hts?\.?|elevations?|depths?|z|vertical|dra(?:f|ugh)ts?"
 _BREADTH_WORD = r"(?:(?:half|1/2)[ -]?)?(?:breadths?|widths?|beams?|ordinates)|h/?b|y|transverse"
-_POSITION_WORD = r"x|pos(?:itions?|\.)?|dist(?:ances?|\.)?|length|long(?:itudinal|\.)?|location|(?:from|of) (?:[af]\.?p\.?|bow|stem|stern|transom|midships?)"
-_DATUM = r"(?:above|below|from|off|over) (?:the )?(?:base ?(?:line)?|b\.?l\.?|keel|cent(?:re|er) ?line|c\.?l\.?|[dl]?wl|deck|datum)"
+_POSITION_WORD = (
+    r"x|pos(?:itions?|\.)?|dist(?:ances?|\.)?|length|long(?:itudinal|\.)?|location"
+    r"|(?:from|of) (?:[af]\.?p\.?|bow|stem|stern|transom|midships?)"
+)
+_DATUM = (
+    r"(?:above|below|from|off|over) (?:the )?"
+    r"(?:base ?(?:line)?|b\.?l\.?|keel|cent(?:re|er) ?line|c\.?l\.?|[dl]?wl|deck|datum)"
+)
 _ROLES = {
     TOP: r"sheer(?:line)?|shear|deck|gunwale|gunnel|rail|bulwark",
     BOTTOM: r"keel|profile|bottom|fair ?body|rabbet|rebate|cent(?:re|er) ?line|stem",
@@ -86,7 +95,8 @@ def _length(text: str) -> Length | None:
 def _number_beside(word: str, text: str) -> re.Match[str] | None:
     """As in "WL 2", "2 WL" or "WL no. 2 (LWL)"."""
     return re.fullmatch(
-        rf"(?:([^a-z].*?) ?)??(?<![a-z])(?P<word>{word})(?![a-z]) ?(?:no\.?|nr\.?|numbers?|#|@|=|:)? ?([^(]*?)(?: ?\(.*)?",
+        rf"(?:([^a-z].*?) ?)??(?<![a-z])(?P<word>{word})(?![a-z])"
+        r" ?(?:no\.?|nr\.?|numbers?|#|@|=|:)? ?([^(]*?)(?: ?\(.*)?",
         text,
     )
 

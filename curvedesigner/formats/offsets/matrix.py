@@ -30,7 +30,7 @@ Cells = list[list[Cell]]
 
 @dataclass(frozen=True)
 class Key:
-    """What says where a station is. `header` is the heading of its label or, failing that, its x."""
+    """What says where a station is. `header` heads its x or, failing that, its label."""
 
     label: Cell | None
     x: Cell | None

@@ -122,8 +122,8 @@ def station_places(keys: Sequence[Key], measure: Measure, half_beam: float) -> l
             raise cell.error(f"{quoted(cell.text)} does not give the station's position.")
     if counts and not placed and not choices.stations:
         measure.notes.append(
-            f"The stations were taken to be at x = {min(numbers):g} to {measure.written(max(numbers))}. "
-            "If those are their numbers, give the length (--lpp)."
+            f"The stations were taken to be at x = {min(numbers):g} to "
+            f"{measure.written(max(numbers))}. If those are their numbers, give the length (--lpp)."
         )
     places = [measure.of(h.value, header.unit) for h in found if h.value]
     if has_unit:
@@ -165,9 +165,9 @@ def _spread(numbers: list[float], cells: list[Cell], measure: Measure) -> list[f
         lpp = None if spacing else measure.given("lpp")
     if not (spacing or lpp) or last == first:
         raise cells[0].error(
-            "the stations have numbers but no positions. Give the length between the perpendiculars "
-            "(--lpp) or the station spacing (--station-spacing), or say that the numbers are "
-            "positions (--stations positions)."
+            "the stations have numbers but no positions. Give the length between the "
+            "perpendiculars (--lpp) or the station spacing (--station-spacing), or say that the "
+            "numbers are positions (--stations positions)."
         )
     if not spacing and (first, last) not in ((0, 10), (0, 20)):
         measure.notes.append(
@@ -199,13 +199,15 @@ def plane_places(
         return [tidy(place * spacing) for place in places]
     if numbers and kind != "waterline" and max(places) > half_beam:
         raise series[0].cell.error(
-            "the buttocks have numbers but no half-breadths. Give their spacing (--buttock-spacing)."
+            "the buttocks have numbers but no half-breadths. "
+            "Give their spacing (--buttock-spacing)."
         )
     if numbers:
         last = max(counted, key=lambda i: places[i])
         measure.notes.append(
-            f"{quoted(series[last].cell.text)} was taken to lie at {measure.written(places[last])}. If "
-            f"that is only its number, give the spacing of the {kind}s (--{kind}-spacing)."
+            f"{quoted(series[last].cell.text)} was taken to lie at "
+            f"{measure.written(places[last])}. If that is only its number, give the spacing of "
+            f"the {kind}s (--{kind}-spacing)."
         )
         return places
     least, most = (0.05, 8) if kind == "waterline" else (0, 1)
@@ -244,6 +246,7 @@ def design_height(series: Sequence[Series], places: list[float], measure: Measur
 def check_proportions(length: float, half_beam: float, measure: Measure) -> None:
     if half_beam > 5 * length > 0:
         raise CurveError(
-            f"The hull would be {measure.written(length)} long and {measure.written(2 * half_beam)} "
-            "wide. Check the unit of its half-breadths (--unit) and its layout (--layout)."
+            f"The hull would be {measure.written(length)} long and "
+            f"{measure.written(2 * half_beam)} wide. Check the unit of its half-breadths (--unit) "
+            "and its layout (--layout)."
         )

@@ -12,7 +12,10 @@ from curvedesigner.hull.offsets import MAX_OFFSETS
 from curvedesigner.model.lengths import Length, length, plain
 from curvedesigner.model.units import unit_named
 
-_NUMBER = r"""(\d+-\d+-\d\+?|\d+(?:[.,]\d+)?(?: ?(?:mm|cm|m|ft|in|inches|feet|met(?:re|er)s)\b|'(?: ?\d+")?|")?)"""
+_NUMBER = (
+    r"(\d+-\d+-\d\+?|\d+(?:[.,]\d+)?"
+    r"""(?: ?(?:mm|cm|m|ft|in|inches|feet|met(?:re|er)s)\b|'(?: ?\d+")?|")?)"""
+)
 _LINK = r"(?: ?[(\[](\w+)[)\]])?(?:[\s:=]|is|of|at|are)*"
 _FACTS = {
     "lpp": r"l\.?[pb]\.?p\.?|length between perpendiculars",
