@@ -125,8 +125,9 @@ def _view(hull: Hull, view: _View, unit: str, tolerance: float, stroke: float) -
         if runs:
             title = one_line(full_name(hull, line, unit))
             data = " ".join(path_data(run, tolerance, view.pairs) for run in runs)
+            key = f"{name}-{line.kind}-{line.number}"
             curves[line.kind == EDGE].append(
-                f'<path id="{name}-{line.kind}-{line.number}" inkscape:label={quoteattr(title)} d="{data}"/>'
+                f'<path id="{key}" inkscape:label={quoteattr(title)} d="{data}"/>'
             )
     ends = [] if name == BODY else [segment(*pair) for pair in outline(hull, name).T.tolist()]
     parts += pen("#000000", 1, curves[False]) + pen("#000000", 1.7, curves[True] + ends)
@@ -195,6 +196,7 @@ def _text(
     at: complex, text: str, size: float, anchor: str = "start", colour: str = "#000000"
 ) -> str:
     return (
-        f'<text x="{format_fixed(at.real, 3)}" y="{format_fixed(at.imag, 3)}" font-family="sans-serif"'
-        f' font-size="{format_number(size, 3)}" text-anchor="{anchor}" fill="{colour}">{escape(one_line(text))}</text>'
+        f'<text x="{format_fixed(at.real, 3)}" y="{format_fixed(at.imag, 3)}"'
+        f' font-family="sans-serif" font-size="{format_number(size, 3)}" text-anchor="{anchor}"'
+        f' fill="{colour}">{escape(one_line(text))}</text>'
     )

@@ -14,8 +14,8 @@ from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, unit
 class Rails:
     """Each array has a row for each rail, from the keel up, and a column for each station.
 
-    A rail's `points` are NaN where it misses a station. Each lies `share` of the way from the offset
-    `place` to the next, and can be out of fair along `way`.
+    A rail's `points` are NaN where it misses a station. Each lies `share` of the way from the
+    offset `place` to the next, and can be out of fair along `way`.
     """
 
     points: Complexes

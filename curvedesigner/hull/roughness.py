@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.hull.rails import Rails, outward, rail_sets
 from curvedesigner.hull.surface import surface_of
-from curvedesigner.numerics.arrays import Complexes, Floats, Ints, running_sum
+from curvedesigner.numerics.arrays import Array, Complexes, Floats, Ints, running_sum
 
 ALONG, ACROSS, TWIST = range(3)
 _STENCILS = ((1, 4), (1, 5), (2, 4), (3, 2), (3, 3), (3, 4), (4, 3))  # rails by stations
@@ -61,6 +61,10 @@ def _differences(t: Floats) -> Floats:
     return weights / np.linalg.norm(weights, axis=-1, keepdims=True)
 
 
+def _windows(grid: Array, rows: int, columns: int) -> Array:
+    return sliding_window_view(grid, (rows, columns))
+
+
 def _on_rails(hull: Hull, rails: Rails) -> Iterator[_Sums]:
     heights = np.nanmedian(rails.points.imag, axis=1)
     level = bool(
@@ -71,24 +75,15 @@ def _on_rails(hull: Hull, rails: Rails) -> Iterator[_Sums]:
     for up, along in _STENCILS:
         if up > len(heights) or along > len(hull.x):
             continue
-        points, place, share, way = (
-            sliding_window_view(values, (up, along))
-            for values in (rails.points, rails.place, rails.share, rails.way)
+        rail, station = np.nonzero(_windows(np.isfinite(rails.points), up, along).all(axis=(2, 3)))
+        points, place, share = (
+            _windows(grid, up, along)[rail, station].reshape(-1, up * along)
+            for grid in (rails.points, rails.place, rails.share)
         )
         weights = (
-            _differences(sliding_window_view(heights, up))[:, None, :, None]
-            * _differences(sliding_window_view(hull.x, along))[None, :, None, :]
-        )
-        whole = ~np.isnan(points).any(axis=(2, 3))
-        points, place, share, weights = (
-            values[whole].reshape(-1, up * along)
-            for values in (
-                points,
-                place,
-                share,
-                weights * way[:, :, up // 2, along // 2, None, None],
-            )
-        )
+            _differences(sliding_window_view(heights, up))[rail, :, None]
+            * _differences(sliding_window_view(hull.x, along))[station, None, :]
+        ).reshape(-1, up * along) * rails.way[rail + up // 2, station + along // 2, None]
         values = (points * weights.conj()).real.sum(axis=1)
         if share.any():
             place = np.hstack([place, np.minimum(place + 1, len(hull.points) - 1)])
@@ -108,5 +103,6 @@ def _on_stations(hull: Hull) -> Iterator[_Sums]:
         ]
         steep = (level[place].all(axis=1) & (np.diff(points.imag[place]) > 0).all(axis=1))[:, None]
         t = np.where(steep, points.imag[place], girth[place])
-        weights = _differences(t) * np.where(steep, 1, normals[place[:, [width // 2]]])
+        weights: Complexes = np.where(steep, 1, normals[place[:, [width // 2]]])
+        weights = weights * _differences(t)
         yield ACROSS, place, weights, (points[place] * weights.conj()).real.sum(axis=1)

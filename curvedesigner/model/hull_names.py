@@ -62,7 +62,8 @@ def line_through(hull: Hull, spot: Spot, unit: str) -> str:
 def fairing_outcome(result: Faired, unit: str) -> str:
     if not result.changed:
         return "nothing fairer lies within this tolerance"
+    distance = format_number(result.distance, 3)
     return (
-        f"{counted(result.changed, 'offset')} moved by up to {format_number(result.distance, 3)} {unit}, "
+        f"{counted(result.changed, 'offset')} moved by up to {distance} {unit}, "
         f"{100 * (1 - result.left):.0f} % less roughness"
     )
