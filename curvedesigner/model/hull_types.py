@@ -32,47 +32,42 @@ class HullType:
 
 
 def _yacht(s: float) -> Complexes:
-    """A canoe body with a spoon bow and a small transom clear of the water."""
-    sheer = 2.75 + 2.1 * (s - 0.27) ** 2
-    breadth = (1 - s) * (0.56 + 2.52 * s - 0.62 * s * s + 0.55 * s**3)
-    t = s - 0.5
-    keel = 5.0 * t * t + 0.2 * t**3
-    keel += (2.75 + 2.1 * 0.73**2 - 1.275) * s**19
+    """A canoe body with a spoon bow, a firm bilge and a small transom clear of the water."""
+    sheer, t = 2.45 + 1.25 * (s - 0.28) ** 2, s - 0.48
     if s == 1:
         return np.array([1j * sheer])
-    fullness, depth = 0.66 - 0.34 * s**2.5, sheer - keel
-    deadrise, flare = 0.07 + 0.2 * s**3 + 0.25 * t * t, 0.01 + 0.2 * s**3
-    net = np.array([0, fullness + 1j * deadrise, 1 - flare + 1j * (0.2 + 0.32 * s**2), 1 + 1j])
+    breadth = (1 - s) * (0.55 + 2.3 * s + 0.8 * s * s - 0.25 * s**3)
+    keel = 4.5 * t * t - 1.9 * t**3 + 2.148 * s**15
+    fullness = 0.84 - 0.42 * s**3 - 0.3 * t * t
+    deadrise, flare = 0.09 + 0.25 * s**3 + 0.4 * t * t, 0.015 + 0.2 * s**3
+    net = np.array([0, fullness + 1j * deadrise, 1 - flare + 1j * (0.2 + 0.4 * s**3), 1 + 1j])
     points = cubic(net, np.arange(7) / 6)
-    return breadth * points.real + 1j * (keel + depth * points.imag)
+    return breadth * points.real + 1j * (keel + (sheer - keel) * points.imag)
 
 
 def _skiff(s: float) -> Complexes:
-    """A shallow V with one chine, which sweeps up to a raked stem."""
-    sheer = 3.2 + 2.3 * (s - 0.2) ** 2
-    if s == 1:
-        return np.array([1j * sheer])
-    breadth = (1 - s) * (0.8 + 1.62 * s + 0.95 * s * s + 0.55 * s**3)
-    keel = 2.0 * (s - 0.48) ** 2 + (3.2 + 2.3 * 0.64 - 2.0 * 0.52**2) * s**26
-    rise = 0.2 + 0.3 * s**4
-    chine = complex(breadth * (0.84 - 0.24 * s**4), keel + (sheer - keel) * rise)
-    return np.array([1j * keel, chine, complex(breadth, sheer)])
+    """A shallow V with one chine, which sweeps up to a plumb stem."""
+    sheer = 2.85 + 2.3 * (s - 0.25) ** 2
+    breadth = (1 - s) * (0.72 + 1.7 * s + 1.1 * s * s + 0.6 * s**3)
+    keel = 2.6 * (s - 0.55) ** 2 + 0.15 * s**12
+    chine = 0.68 + 2.7 * (s - 0.43) ** 2 + 0.65 * s**5
+    return np.array([1j * keel, breadth * (0.84 - 0.24 * s**4) + 1j * chine, breadth + 1j * sheer])
 
 
 _SHIP_LEVELS = (0, 0.0625, 0.125, 0.25, 0.5, 0.75, 1, 1.25, 1.5)
 
 
 def _ship(s: float) -> Complexes:
-    """Flat of side and bottom, a parallel midbody, and flare at both ends."""
+    """Flat of side and bottom, a parallel midbody, flare forward and a transom."""
     z = np.array(_SHIP_LEVELS)
-    bilge = 1 - 0.2 * (1 - np.sqrt(1 - np.clip(1 - z / 0.25, 0, 1) ** 2))
-    fore = s > 0.5
-    run = np.clip((s - 0.6) / 0.4 if fore else (0.4 - s) / 0.4, 0, 1)
-    power = 1.7 + 1.5 * z**0.7 if fore else 1.4 + 1.3 * z**1.5
-    hollow = 1 + 0.9 * (1 - z / 1.5) ** 2
-    tip = (0.07 if fore else 0.42) * np.clip((z - 0.75) / 0.75, 0, 1) ** (2 if fore else 1.3)
+    bilge = 1 - 0.22 * (1 - np.sqrt(1 - np.clip(1 - z / 0.25, 0, 1) ** 2))
+    fore, rise = s > 0.5, np.clip(z - 0.5, 0, 1)
+    run = np.clip((s - 0.6) / 0.4 if fore else (0.45 - s) / 0.45, 0, 1)
+    power = 2.1 + 1.1 * z if fore else 2.2 + 0.7 * z + 0.25 * z * z
+    hollow = 1 + (0.7 if fore else 1.1) * (1 - z / 1.5) ** 2
+    tip = 0.07 * rise**3 if fore else 0.45 * rise**2 * (2 - rise)
     y = bilge * (tip + (1 - tip) * (1 - run**power) ** hollow)
-    return (y + 1j * z)[5 * (run == 1 and not fore) :]
+    return (y + 1j * z)[4 * (s == 0) :]
 
 
 _WIGLEY_LEVELS = (0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6)
@@ -90,16 +85,16 @@ HULL_TYPES = {
     "yacht": HullType(
         "Round-bilge sailing yacht",
         _yacht,
-        (*_WHOLE, 8.5, 9.5, 9.75),
+        (*_WHOLE, 8.5, 9.5),
         (10, 3, 0.6),
-        (1 / 3, 2 / 3, 1, 4 / 3, 5 / 3, 2, 2.5),
+        (1 / 3, 2 / 3, 1, 4 / 3, 5 / 3, 2),
     ),
     "skiff": HullType(
         "Hard-chine skiff",
         _skiff,
-        (*_WHOLE, 8.5, 9.5, 9.75),
+        (*_WHOLE, 9.5),
         (4.8, 1.6, 0.18),
-        (0.5, 1, 1.5, 2, 2.5, 3),
+        (0.5, 1, 1.5, 2, 2.5),
         chine=True,
     ),
     "ship": HullType(
@@ -143,5 +138,5 @@ def new_hull(kind: HullType, length: float, beam: float, draft: float) -> Hull:
     levels = real_size(np.array(kind.levels), draft, digits)
     hull = replace(lofted(kind.title, stations, levels, bow=1, draft=draft), along=kind.along)
     if kind.section is _yacht:
-        return replace(hull, diagonals=(Diagonal(levels[-3], 40.0), Diagonal(levels[-1], 30.0)))
+        return replace(hull, diagonals=(Diagonal(levels[-2], 35.0), Diagonal(levels[-1], 25.0)))
     return hull

@@ -58,9 +58,12 @@ def _shared_heights(hull: Hull) -> list[float]:
 
 def _steps(low: float, high: float, most: int, eighths: bool) -> list[float]:
     """Round numbers strictly between two others, `most` at most."""
-    step = round_step((high - low) / (most + 1))
+    least = (high - low) / (most + 1)
+    step = round_step(least)
+    if step / 2 >= least:  # 2.5 comes between 2 and 5
+        step /= 2
     if eighths:
-        inches = (n for n in (1, 2, 3, 4, 6, 12) if n / 12 >= (high - low) / (most + 1))
+        inches = (n for n in (1, 2, 3, 4, 6, 12) if n / 12 >= least)
         step = next(inches, 12 * step) / 12
     steps = range(math.floor(low / step + 1e-9) + 1, math.ceil(high / step - 1e-9))
     return [i / round(1 / step) if step < 1 else tidy(i * step) for i in steps]
