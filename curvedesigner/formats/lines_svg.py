@@ -13,7 +13,7 @@ from curvedesigner.hull.hydrostatics import hydrostatics
 from curvedesigner.hull.lines import EDGE, all_lines
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.hull.tracing import EXACT, shapes
-from curvedesigner.hull.views import BODY, PLAN, PROFILE, SHOWN, TITLES, bounds, outline
+from curvedesigner.hull.views import BODY, PLAN, PROFILE, SHOWN, TITLES, bounds, drawn, outline
 from curvedesigner.model import lines_plan
 from curvedesigner.model.document import Document
 from curvedesigner.model.hull_names import full_name, notation
@@ -49,10 +49,9 @@ class _View:
 
 def scale_for(document: Document, options: WriteOptions) -> float:
     """The given one, or the largest usual one that fits on an A2 sheet."""
+    hull, millimetres = exported_hull(document), factor(document.unit, "mm")
     usual = _IMPERIAL if document.unit in ("ft", "in") else _METRIC
-    sizes = (
-        (n, _laid_out(exported_hull(document), factor(document.unit, "mm") / n)[2]) for n in usual
-    )
+    sizes = ((n, _laid_out(hull, millimetres / n)[2]) for n in usual)
     width, height = PAPERS[_USUAL_PAPER]
     fitting = (n for n, size in sizes if size.real <= width and size.imag <= height)
     return options.scale or next(fitting, usual[-1])
@@ -67,7 +66,8 @@ def write(document: Document, options: WriteOptions) -> bytes:
     sheet = next(papers, complex(np.ceil(needed.real), np.ceil(needed.imag)))
     views, block, _ = _laid_out(hull, millimetres, sheet - needed)
     tolerance = options.tolerance or 0.01 / millimetres
-    stroke = options.line_width or 0.3
+    crowded = 2 * hull.half_beam * millimetres < 100  # as the body plan of a slender ship is
+    stroke = options.line_width or (0.18 if crowded else 0.3)
     lines = opening((0, 0, sheet.real, sheet.imag), document.unit, scale)
     lines.append(f"<title>{escape(one_line(hull.name))}</title>")
     frame = _rectangle(complex(_BORDER, _BORDER), sheet - 2 * complex(_BORDER, _BORDER))
@@ -86,10 +86,13 @@ def _laid_out(
     sizes = {
         name: complex(*np.ptp(bounds(hull, name), axis=0)) * scale for name in (PROFILE, PLAN, BODY)
     }
-    inner = max(sizes[PLAN].real, sizes[BODY].real + _SIDE + _BLOCK.real - _SIDE)
+    inner = max(sizes[PLAN].real, sizes[BODY].real + _BLOCK.real)
+    room = inner + spare.real / 2 + _SIDE * (inner > sizes[PLAN].real) - _BLOCK.real
     for name, size in sizes.items():
         (left, _), (_, high) = bounds(hull, name).tolist()
-        corner = complex(_BORDER + _SIDE + spare.real / 2, top)
+        # The body plan goes under midships, or as near there as the title block lets it.
+        indent = min((sizes[PLAN].real - size.real) / 2, room - size.real)
+        corner = complex(_BORDER + _SIDE + spare.real / 2 + max(indent, 0) * (name == BODY), top)
         views.append(_View(name, scale, corner - complex(left, -high) * scale, corner))
         top += size.imag + _GAP + spare.imag / 4
     bottom = views[-1].corner.imag + max(sizes[BODY].imag + _GAP * 0.6, _BLOCK.imag - _GAP / 3)
@@ -131,11 +134,9 @@ def _view(hull: Hull, view: _View, unit: str, tolerance: float, stroke: float) -
             )
     ends = [] if name == BODY else [segment(*pair) for pair in outline(hull, name).T.tolist()]
     parts += pen("#000000", 1, curves[False]) + pen("#000000", 1.7, curves[True] + ends)
-    for label, centre in lines_plan.placed(
-        lines_plan.labels(hull, name, unit),
-        view,
-        lambda text: _TEXT * complex(_LETTER * len(text), 1.2),
-    ):
+    labels = [_clear_of_lines(hull, view, label) for label in lines_plan.labels(hull, name, unit)]
+    for label, centre in lines_plan.placed(labels, view, _extent):
+        centre += 0.7 * np.conj(label.side)
         if not label.side:
             size = _TEXT * complex(_LETTER * len(label.text) + 0.3, 1.1)
             parts.append(_rectangle(centre - size / 2, size, 'fill="#ffffff"'))
@@ -149,6 +150,26 @@ def _view(hull: Hull, view: _View, unit: str, tolerance: float, stroke: float) -
             )
         )
     return [*parts, _text(view.corner - 7.5j, TITLES[name].upper(), 3.6)]
+
+
+def _extent(text: str) -> complex:
+    return _TEXT * complex(_LETTER * len(text), 1.2)
+
+
+def _clear_of_lines(hull: Hull, view: _View, label: lines_plan.Label) -> lines_plan.Label:
+    """A label on a curve blanks what is under it, so it tries first the spots that hide least."""
+    if label.side or label.line is None:
+        return label
+    spots, half = np.array(label.spots), _extent(label.text) / (2 * view.scale)
+    hidden = np.zeros(len(spots))
+    for kind in SHOWN[view.name]:
+        number, (start, end) = drawn(hull, view.name, kind, 1)
+        gaps = np.linspace(start, end, 4)[..., None] - spots
+        under = ((np.abs(gaps.real) < half.real) & (np.abs(gaps.imag) < half.imag)).any(axis=0)
+        for other in np.unique(number[under.any(axis=1)]):
+            if (kind, other) != label.line:
+                hidden += under[number == other].any(axis=0) * (3 if kind == EDGE else 1)
+    return label._replace(spots=tuple(spots[hidden.argsort(kind="stable")].tolist()))
 
 
 def _title_block(document: Document, hull: Hull, scale: float, corner: complex) -> list[str]:
@@ -176,8 +197,8 @@ def _title_block(document: Document, hull: Hull, scale: float, corner: complex) 
         ),
     ]
     for i, (label, value) in enumerate(rows):
-        at = corner + complex(5 + 61 * (i // 7), 32 + 6.2 * (i % 7))
-        parts += [_text(at, label, 3), _text(at + 54, value, 3, "end")]
+        at = corner + complex(5 + 62.5 * (i // 7), 32 + 6.2 * (i % 7))
+        parts += [_text(at, label, 3), _text(at + 51, value, 3, "end")]
     return parts
 
 
