@@ -15,12 +15,15 @@ from curvedesigner.hull.editing import tidy, with_offsets
 from curvedesigner.hull.hydrostatics import hydrostatics
 from curvedesigner.hull.offsets import Hull, Offset, Spot
 from curvedesigner.hull.rails import freedom, outward
-from curvedesigner.hull.roughness import roughness
+from curvedesigner.hull.roughness import ACROSS, Roughness, roughness
 from curvedesigner.hull.surface import limits_of, surface_of
-from curvedesigner.numerics.arrays import Complexes, Flags, Floats, as_positive
+from curvedesigner.hull.suspects import misfits
+from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, as_positive
 
-_STIFFNESS = 3.0
-_KNEE = 0.2  # of the tolerance: where a sum stops counting by its square
+_PULL = 0.8  # the most tolerances by which one sum, alone, would move its offsets
+_KNEE = 0.1  # of the tolerance: where a sum stops counting by its square
+_HOLDING = 2000.0  # the stiffness of a held figure, where that of an offset is 1
+_LEAST_BUMP = 0.003  # of the half-beam: a lone offset that is out by less counts as noise
 _HELD = 1e-6  # how closely the displacement is held, and the LCB as a share of the length
 
 
@@ -58,49 +61,49 @@ def faired(hull: Hull, tolerance: float, holds: Holds, step: float = 0.0) -> Fai
         return Faired(hull)
     matrix = (rough.matrix[:, place] * way.real + rough.matrix[:, count + place] * way.imag).tocsr()
     held = [holds.displacement, holds.lcb]
-    rates = _rates(hull, place, way)[held] * tolerance
+    rates = _rates(hull, place, way)[held] * tolerance if any(held) else np.zeros((0, len(place)))
     step = 0.0 if any(held) or step > tolerance / 2 else step
 
     def moved(moves: Floats) -> Hull:
         shifts = np.zeros(count, dtype=np.complex128)
         np.add.at(shifts, place, moves * way * tolerance)
         if step:  # toward 0, which keeps the tolerance
-            shifts = np.trunc(shifts.view(np.float64) / step + 0.0).view(np.complex128) * step
+            shifts = np.trunc(shifts.view(np.float64) / step).view(np.complex128) * step
         return _shifted(hull, shifts)
 
-    solver = _Solver(matrix, rough.values / tolerance, np.column_stack([low, high]), rates)
-    result = moved(solver.solve())
-    for _ in range(25 if any(held) else 0):
-        drift = _drift(hull, result)[held]
-        if np.abs(drift).max() < _HELD:
+    bounds = np.column_stack([low, high])
+    solver = _Solver(matrix, rough.values / tolerance, _pulls(rough), bounds, rates)
+    # Smoothing also takes away a little of the true shape. Anchored as far to the other side, the
+    # next solution gives back what was smooth in the first one's moves: Tukey's “twicing”.
+    solver.anchors = ((_bumps(hull, rough)[place] * way.conj()).real / tolerance).clip(low, high)
+    solver.anchors = 2 * solver.anchors - solver.solve()
+    for _ in range(25):
+        result = moved(solver.solve())
+        drift = _drift(hull, result)[held] if any(held) else np.zeros(0)
+        if (np.abs(drift) < _HELD).all():
             break
         solver.aim -= drift
-        result = moved(solver.solve())
     else:
-        if any(held):
-            raise CurveError(
-                "The displacement and the LCB cannot be held. Try a smaller tolerance."
-            )
+        raise CurveError("The displacement and the LCB cannot be held. Try a smaller tolerance.")
     gaps = np.abs(result.points - hull.points)
-    before, after = (float(np.abs(r.values).mean()) for r in (rough, roughness(result)))
+    before, after = (float(_pulls(r) @ np.abs(r.values)) for r in (rough, roughness(result)))
     if not gaps.any() or after >= before:
         return Faired(hull)
     return Faired(result, int(np.count_nonzero(gaps)), float(gaps.max()), after / before)
 
 
 class _Solver:
-    """Bounded quasi-Newton steps. A stiff spring holds `rates`·moves at `aim`, which the caller
-    corrects by what it measures."""
+    """Bounded quasi-Newton steps, in tolerances. Each sum pulls with up to its `pulls`, and a
+    spring draws each move to its place in `anchors`. A stiff spring holds `rates`·moves at `aim`, which
+    the caller corrects by what it measures."""
 
-    def __init__(self, matrix: Any, values: Floats, bounds: Floats, rates: Floats) -> None:
-        self._matrix, self._turned, self._values, self._bounds = (
-            matrix,
-            matrix.T.tocsr(),
-            values,
-            bounds,
-        )
-        self._rates, self._moves = rates, np.zeros(len(bounds))
-        self._springs = 2000 / ((rates * rates).sum(axis=1) + 1e-300)
+    def __init__(
+        self, matrix: Any, values: Floats, pulls: Floats, bounds: Floats, rates: Floats
+    ) -> None:
+        self._matrix, self._turned = matrix, matrix.T.tocsr()
+        self._values, self._pulls, self._bounds, self._rates = values, pulls, bounds, rates
+        self._springs = _HOLDING / ((rates * rates).sum(axis=1) + 1e-300)
+        self._moves, self.anchors = np.zeros((2, len(bounds)))
         self.aim = np.zeros(len(rates))
 
     def solve(self) -> Floats:
@@ -119,26 +122,29 @@ class _Solver:
 
     def _cost(self, moves: Floats) -> tuple[float, Floats]:
         sums, misses = self._values + self._matrix @ moves, self._rates @ moves - self.aim
-        soft = np.sqrt(_KNEE**2 + sums * sums)
-        pull = (
-            _STIFFNESS
-            * _KNEE
-            * np.where(
-                np.abs(self._values) < _FAR, 1, (_FAR / np.maximum(np.abs(self._values), _FAR)) ** 2
-            )
-        )
-        cost = pull @ soft + (moves @ moves + self._springs @ misses**2) / 2
-        return float(cost), self._turned @ (pull * sums / soft) + moves + (
-            self._springs * misses
-        ) @ self._rates
+        soft, stretch = np.sqrt(_KNEE**2 + sums * sums), moves - self.anchors
+        cost = self._pulls @ soft + (stretch @ stretch + self._springs @ misses**2) / 2
+        gradient = self._turned @ (self._pulls * sums / soft) + stretch
+        return float(cost), gradient + (self._springs * misses) @ self._rates
 
 
-_FAR = 2.0
+def _bumps(hull: Hull, rough: Roughness) -> Complexes:
+    """The shifts that mend lone offsets, which smoothing alone would only halve and spread."""
+    shifts = np.zeros(len(hull.points), dtype=np.complex128)
+    noise = float(np.median(np.abs(rough.values))) / hull.half_beam
+    for misfit in misfits(hull, least_slip=max(_LEAST_BUMP, 6 * noise)):
+        old = hull.offset(misfit.spot)
+        shift = 1j * (misfit.fair - old.z) if misfit.height else misfit.fair - old.y
+        shifts[hull.place(misfit.spot)] = shift
+    return shifts
 
 
-def _freedoms(
-    hull: Hull, holds: Holds, tolerance: float
-) -> tuple[np.ndarray, Complexes, Floats, Floats]:
+def _pulls(rough: Roughness) -> Floats:
+    """Stations pull less: they have few offsets, so much of their sums is true shape."""
+    return np.where(rough.kinds == ACROSS, _PULL / 4, _PULL)
+
+
+def _freedoms(hull: Hull, holds: Holds, tolerance: float) -> tuple[Ints, Complexes, Floats, Floats]:
     """Each way that an offset can move, with the least and the most of that in tolerances."""
     offsets = [offset for station in hull.stations for offset in station.offsets]
     free = np.array([not (o.pinned or (holds.chines and o.chine)) for o in offsets])
@@ -181,11 +187,11 @@ def _flats(hull: Hull) -> tuple[Flags, Flags]:
     )
 
 
-def _rates(hull: Hull, place: np.ndarray, way: Complexes) -> Floats:
+def _rates(hull: Hull, place: Ints, way: Complexes) -> Floats:
     """Roughly how each move changes `_drift`, from the strip of the hull that it carries."""
     legs, z = surface_of(hull).sections.legs, hull.points.imag
     low = np.minimum(z, z + legs.imag)
-    wet = legs * ((hull.draft - low) / (np.abs(legs.imag) + 1e-300 + 1e-9 * hull.size)).clip(0, 1)
+    wet = legs * ((hull.draft - low) / (np.abs(legs.imag) + 1e-9 * hull.size)).clip(0, 1)
     strips = -1j * (wet + np.roll(wet, 1))
     strips[hull.starts[:-1]] -= (
         2j * hull.points[hull.starts[:-1]].real * (z[hull.starts[:-1]] < hull.draft)
@@ -194,13 +200,9 @@ def _rates(hull: Hull, place: np.ndarray, way: Complexes) -> Floats:
     volumes = (
         (strips[place] * way.conj()).real * (lengths + np.roll(lengths, 1))[hull.owners[place]] / 2
     )
-    now = hydrostatics(hull, 1.0) if hull.bottom < hull.draft <= hull.top else None
-    if now is None:
-        return np.zeros((2, len(place)))
-    return (
-        np.array([volumes, volumes * (hull.x[hull.owners[place]] - now.lcb) / hull.length])
-        / now.volume
-    )
+    now = hydrostatics(hull, 1.0)
+    arms = (hull.x[hull.owners[place]] - now.lcb) / hull.length
+    return np.array([volumes, volumes * arms]) / now.volume
 
 
 def _drift(old: Hull, new: Hull) -> Floats:

@@ -31,14 +31,15 @@ class Misfit(NamedTuple):
     score: float
 
 
-def misfits(hull: Hull, rounding: float = 0.0) -> list[Misfit]:
+def misfits(hull: Hull, rounding: float = 0.0, least_slip: float = _LEAST_SLIP) -> list[Misfit]:
     """Worst first. Each is mended before the next is sought, so that its neighbours are cleared.
 
-    Pinned offsets are trusted. `rounding` is the step to which the offsets were written.
+    Pinned offsets are trusted. `rounding` is the step to which the offsets were written, and
+    `least_slip` a share of the half-beam.
     """
     rough, count = roughness(hull), len(hull.points)
     size = float(np.quantile(hull.points.real[hull.points.real > 0], 0.9))
-    noise, least = max(_NOISE * size, rounding / 2), max(_LEAST_SLIP * size, 2.5 * rounding)
+    noise, least = max(_NOISE * size, rounding / 2), max(least_slip * size, 2.5 * rounding)
     across, upward, _ = freedom(hull)
     trusted = np.array([offset.pinned for station in hull.stations for offset in station.offsets])
     free = np.append(across & ~trusted, upward & ~trusted)
