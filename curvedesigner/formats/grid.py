@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.model.lengths import EIGHTHS
+from curvedesigner.model.lengths import is_length
 from curvedesigner.model.numerals import Numeral, numeral
 
 MAX_LINES = 500_000
@@ -121,11 +122,12 @@ def _guess_separator(lines: list[str]) -> str:
     The order of `SEPARATORS` breaks a tie, since a comma may also be a decimal mark.
     """
     digits = (line for line in lines if re.search(r"\d", line) and not _COMMENT.match(line))
-    sample = [EIGHTHS.sub("1", line) for line, _ in zip(digits, range(_SAMPLE), strict=False)]
+    sample = list(islice(digits, _SAMPLE))
     found = {}
     for separator in SEPARATORS:
-        rows = [row for row in _rows(sample, separator) if len(row.numeric) >= 2]
-        found[separator] = len(rows), sum(len(row.filled) - len(row.numeric) for row in rows)
+        rows = [list(map(is_length, row.filled)) for row in _rows(sample, separator)]
+        others = [row.count(False) for row in rows if sum(row) >= 2]
+        found[separator] = len(others), sum(others)
     most = max(count for count, _ in found.values())
     if not most:
         return next((s for s in "\t;|" if any(s in line for line in sample)), ",")

@@ -9,7 +9,7 @@ from curvedesigner.formats.base import WriteOptions, exported_hull, one_line
 from curvedesigner.formats.csv_export import text_cell
 from curvedesigner.formats.offsets.headings import heading
 from curvedesigner.hull.crossings import crossings_at
-from curvedesigner.hull.lines import BUTTOCK, EDGE, WATERLINE, Line, count
+from curvedesigner.hull.lines import BUTTOCK, EDGE, WATERLINE, Line, count, on_edge
 from curvedesigner.hull.offsets import MAX_OFFSETS, Hull
 from curvedesigner.model.document import Document
 from curvedesigner.model.hull_names import short_name, station_label
@@ -57,7 +57,10 @@ def _table(hull: Hull, options: WriteOptions, written: Notation) -> list[list[st
                 raise CurveError(
                     f"A {what} at {place:g} misses the hull, which runs from {low:g} to {high:g}."
                 )
-    tabulated = np.mean(hull.levels >= 0) > 0.75
+    defined = hull.levels >= 0
+    for i in range(count(hull, EDGE)):
+        defined[on_edge(hull, i)] = True
+    tabulated = defined.all() and not options.waterlines
     own = dict(zip(hull.x.tolist(), hull.stations, strict=True))
     labels = [
         own[place].label if place in own else station_label(hull, place) for place in x.tolist()

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.disk import MAX_FILE_BYTES
 from curvedesigner.formats.grid import Grid, Row
+from curvedesigner.formats.workbook_faults import faults
 from curvedesigner.model.numerals import numeral
 
 MAX_CELLS = 20_000_000
@@ -22,6 +23,9 @@ def sheets(data: bytes) -> list[Grid]:
 
     _check_size(data)
     grids = []
+    marks: dict[str, dict[int, dict[int, str]]] = {}
+    for sheet, line, column, text in faults(data):
+        marks.setdefault(sheet, {}).setdefault(line, {})[column] = text
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             listed = (s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet)
@@ -29,7 +33,11 @@ def sheets(data: bytes) -> list[Grid]:
                 s.name for s in sorted(listed, key=lambda s: s.visible != SheetVisibleEnum.Visible)
             ):
                 lines = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-                rows = (_row(number, values, name) for number, values in enumerate(lines, 1))
+                values = dict(enumerate(lines, 1))
+                for line, own in marks.get(name, {}).items():
+                    cells = dict(enumerate(values.get(line, []))) | own
+                    values[line] = [cells.get(column, "") for column in range(max(cells) + 1)]
+                rows = (_row(line, values[line], name) for line in sorted(values))
                 grids.append(Grid([row for row in rows if row.cells], "\t", name))
     except (CalamineError, OSError):
         raise CurveError(

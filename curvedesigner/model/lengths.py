@@ -20,6 +20,7 @@ _TIDY = str.maketrans(
 _FEET_AND_INCHES = re.compile(
     r"""([-+]?) ?(\d{1,4}) ?(?:'|ft\.?)[ -]*(\d[\d .,/-]*?) ?(?:"|''|in\.?)?"""
 )
+_SPACED = re.compile(r"^(\d{1,3})(?: ?- ?| )(\d\d?)(?: ?- ?| )(\d)(?= ?[-+]?$)")
 _WITH_UNIT = re.compile(r"""(.*\d) ?([a-z]+\.?|"|')""")
 
 
@@ -42,10 +43,10 @@ def plain(text: str) -> str:
 
 def length(text: str) -> Length | None:
     """None if `text` is no length. Inches past 11 or eighths past 7 raise."""
-    if read := numeral(text):
+    if not text.endswith(("'", "’")) and (read := numeral(text)):
         return Length(read)
     text = plain(text[:60]).lower()
-    if parts := EIGHTHS.fullmatch(text.removeprefix("'")):
+    if parts := EIGHTHS.fullmatch(_SPACED.sub(r"\1-\2-\3", text.removeprefix("'"))):
         feet, inches, eighths = int(parts[2]), int(parts[4]), int(parts[5])
         if inches > 11 or eighths > 7:
             raise CurveError(
@@ -59,9 +60,19 @@ def length(text: str) -> Length | None:
         parts = _WITH_UNIT.fullmatch(text)
         unit = unit_named(parts[2]) if parts else None
         number = parts[1] if parts and unit else text
+        if not re.fullmatch(r"[-+]?[\d.,][-+\d.,/e ]*", number):
+            return None
         return Length(numeral(number) or Numeral(*[parse_number(number)] * 2), unit)
     except CurveError:
         return None
+
+
+def is_length(text: str) -> bool:
+    """Whether it is meant as one, though its inches or eighths may be too many."""
+    try:
+        return length(text) is not None
+    except CurveError:
+        return True
 
 
 def parse_length(text: str, unit: str) -> float:
@@ -75,7 +86,9 @@ def parse_length(text: str, unit: str) -> float:
 def parse_lengths(text: str, unit: str, most: int) -> tuple[float, ...]:
     """A typed list, in which 0:10:2.5 stands for 0 to 10 in steps of 2.5."""
     words = [word for word in re.split(r",?\s+|;", re.sub(r"\s*:\s*", ":", text.strip())) if word]
-    if len(words) == 1 and (words[0].count(",") > 1 or "." in words[0]):
+    if len(words) == 1 and not re.fullmatch(
+        r"[-+]?\d+,\d+\D*|(?:[-+]?\d+(?:,\d+)?:){2}[\d,]+", words[0]
+    ):
         words = words[0].split(",")
     values: list[float] = []
     for word in words:

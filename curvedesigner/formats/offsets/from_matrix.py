@@ -15,13 +15,15 @@ from curvedesigner.formats.offsets.measure import (
     plane_places,
     station_places,
 )
-from curvedesigner.formats.offsets.sections import Frame, sections
+from curvedesigner.formats.offsets.sections import Frame, sections, without_derived
 from curvedesigner.hull.editing import tidy
 from curvedesigner.hull.lines import BUTTOCK, WATERLINE
 from curvedesigner.hull.offsets import MAX_LABEL, Offset
+from curvedesigner.model.units import factor
 from curvedesigner.numerics.arrays import Floats
 
 UP, DOWN = "up", "down"
+HARD, ROUND = "hard", "round"
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,9 @@ def outline(matrix: Matrix, measure: Measure) -> Outline:
             offset = Offset(float(across[i]), up(float(upward[i])), line.heading.name)
             _add(frame, offset, line, i, rank == 0, rank == len(named) - 1, measure)
         frames.append(frame)
+    if measure.choices.chines != ROUND:
+        sixteenth = factor("in", measure.unit) / 16
+        frames = without_derived(frames, 1.5 * sixteenth if measure.eighths else 5e-4 * half_beam)
     keys = {id(frame): key for frame, key in zip(frames, matrix.keys, strict=True)}
     stations = [
         (keys[id(f)], f.x, offsets) for f, offsets in sections(frames, half_beam, measure.notes)
@@ -172,7 +177,10 @@ def _named_lines(series: list[Series], measure: Measure) -> list[tuple[Series, F
     lines = []
     for pair in pairs.values():
         line = pair.get(HEIGHT) or pair[BREADTH]
-        if HEIGHT not in pair or (BREADTH not in pair and line.heading.role not in (TOP, BOTTOM)):
+        if HEIGHT not in pair and (level := _level_of(line, measure)) is not None:
+            across = _values(line, measure)
+            lines.append((line, across, np.where(np.isnan(across), np.nan, level)))
+        elif HEIGHT not in pair or (BREADTH not in pair and line.heading.role not in (TOP, BOTTOM)):
             lacking = BREADTH if HEIGHT in pair else HEIGHT
             measure.notes.append(
                 f"{line.cell.place}: {quoted(line.cell.text)} was not used: it has no {lacking}s."
@@ -182,6 +190,20 @@ def _named_lines(series: list[Series], measure: Measure) -> list[tuple[Series, F
                 (line, _values(pair[BREADTH], measure) if BREADTH in pair else z * np.nan, z)
             )
     return lines
+
+
+def _level_of(line: Series, measure: Measure) -> float | None:
+    """Without heights, a deck is at the depth that the titles state, and a bottom on the base."""
+    if line.heading.name.casefold() in ("keel", "bottom", "flat bottom"):
+        level: float | None = 0.0
+    else:
+        level = measure.given("depth") if line.heading.role == TOP else None
+    if level is not None:
+        measure.notes.append(
+            f"{line.cell.place}: {quoted(line.cell.text)} has no heights, and was taken to be "
+            f"level at {measure.written(level)}."
+        )
+    return level
 
 
 def _waterlines(
@@ -200,6 +222,9 @@ def _waterlines(
                 "Say how far the design waterline is above their base (--dwl)."
             )
         design = 0.0
+    marked = [z for z, line in zip(zs, series, strict=True) if line.heading.design]
+    if design is None and len(marked) == 1:
+        design = marked[0]
     for i, line in enumerate(series):
         if zs.index(zs[i]) != i:
             raise line.cell.error(

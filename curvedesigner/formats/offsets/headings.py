@@ -21,7 +21,9 @@ STATION_WORD = (
     r"|mou?lds?)"
 )
 _HEIGHT_WORD = r"heights?|hts?\.?|elevations?|depths?|z|vertical|dra(?:f|ugh)ts?"
-_BREADTH_WORD = r"(?:(?:half|1/2)[ -]?)?(?:breadths?|widths?|beams?|ordinates)|h/?b|y|transverse"
+_BREADTH_WORD = (
+    r"(?:(?:half|1/2)[ -]{0,3})?(?:breadths?|widths?|beams?|ordinates)|h/?b|y|transverse"
+)
 _POSITION_WORD = (
     r"x|pos(?:itions?|\.)?|dist(?:ances?|\.)?|length|long(?:itudinal|\.)?|location"
     r"|(?:from|of) (?:[af]\.?p\.?|bow|stem|stern|transom|midships?)"
@@ -41,11 +43,23 @@ _UNIT = re.compile(
 _ENDS = re.compile(
     r"(?<![a-z])(?:(?P<aft>a\.? ?p\.?p?|transom|stern)|f\.? ?p\.?p?|stem|bow)(?![a-z])"
 )
+_DESIGN = re.compile(r"(?<![a-z])(?:[dlck]\.?w\.?l|(?:design|load) w)")
+_FROM_DESIGN = re.compile(
+    rf"(?:{WATERLINE_WORD} )?(\d.*?) (above|below) (?:the )?(?:design |load )?{WATERLINE_WORD}"
+)
+_OUT = re.compile(rf"(?:{BUTTOCK_WORD} )?(\d.*?) (?:out|(?:off|from) (?:c\.?l\.?|cent\w+))")
+_NAME_AND_PLACE = re.compile(
+    rf"(?:({WATERLINE_WORD})|{BUTTOCK_WORD}) ?\w{{0,3}} ?(?:[(\[=@:]|at |(?=[yz] ?=)) ?"
+    r"(?:[yz] ?= ?)?(\d[^()\[\]]*)[)\]]?"
+)
+_ORDINALS = dict(zip("abcdef", "123456", strict=True)) | dict(
+    zip(("i", "ii", "iii", "iv", "v", "vi"), "123456", strict=True)
+)
 
 
 class Heading(NamedTuple):
     """`value` is a plane's place or a station's number. A `relative` waterline is counted from
-    the design waterline. `end` is 1 for a station at the bow, and −1 at the stern."""
+    the `design` waterline. `end` is 1 for a station at the bow, and −1 at the stern."""
 
     kind: str
     value: Length | None = None
@@ -55,6 +69,7 @@ class Heading(NamedTuple):
     role: str = ""
     relative: bool = False
     end: int = 0
+    design: bool = False
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -73,6 +88,8 @@ def heading(cell: str) -> Heading:
     unit = unit_named((stated[1] or stated[2]) if stated else text)
     if unit:
         text = (text[: stated.start()] + text[stated.end() :]).strip() if stated else ""
+    if found := _placed_plane(text):
+        return found._replace(unit=unit)
     text = re.sub(
         rf"[(\[]?\b{_DATUM}(?![a-z])[)\]]?|[(\[]f(?:ee)?t.?in\w*.?\w*[)\]]", "", text
     ).strip(" :,")
@@ -83,6 +100,26 @@ def heading(cell: str) -> Heading:
     if not rest.strip("-. "):
         found = Heading(GROUP)
     return found._replace(axis=axis, unit=unit)
+
+
+def names_a_plane(cell: str) -> bool:
+    """Whether it is meant to, though it does not give the place: "WL C", or "WL 1.o"."""
+    pattern = rf"(?:{WATERLINE_WORD}|{BUTTOCK_WORD}) ?(?:[a-z]|\S*\d\S*)"
+    return re.fullmatch(pattern, plain(cell).lower()) is not None
+
+
+def _placed_plane(text: str) -> Heading | None:
+    """With its place spelled out: 6" above LWL, 12" out, WL 2 (0.5 m) or WL B = 500."""
+    if (parts := _FROM_DESIGN.fullmatch(text)) and (
+        value := _length("-" * (parts[2] == "below") + parts[1])
+    ):
+        return Heading(WATERLINE, value, name=POSITION, relative=True)
+    if (parts := _OUT.fullmatch(text)) and (value := _length(parts[1])):
+        return Heading(BUTTOCK, value, name=POSITION)
+    if (parts := _NAME_AND_PLACE.fullmatch(text)) and (value := _length(parts[2])):
+        kind, design = (WATERLINE if parts[1] else BUTTOCK), bool(_DESIGN.search(text))
+        return Heading(kind, value, name=POSITION, design=design)
+    return None
 
 
 def _length(text: str) -> Length | None:
@@ -120,13 +157,16 @@ def _plane(text: str, axis: str) -> Heading | None:
         number = (parts[1] or parts[3]).strip()
         design = kind == WATERLINE and parts["word"][0] in "dlck"
         if not number:
-            return Heading(kind, zero if design else None, relative=design)
+            return Heading(kind, zero if design else None, relative=design, design=design)
+        number = _ORDINALS.get(number, number) if kind == BUTTOCK else number
         side = re.fullmatch(r"(.*\d[\"']?) ?(a|above|b|below)", number)  # WL 2A, WL 1B
         if side and kind == WATERLINE:
             number = "+-"[side[2][0] == "b"] + side[1]
         number = re.sub(r"^([-+]) ", r"\1", number)
         if value := _length(number) or _length(number.removeprefix("+")):
-            return Heading(kind, value, relative=kind == WATERLINE and number[0] in "+-")
+            relative = kind == WATERLINE and number[0] in "+-"
+            design = bool(_DESIGN.search(text)) and not relative
+            return Heading(kind, value, relative=relative, design=design)
     return None
 
 

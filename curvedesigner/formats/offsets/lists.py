@@ -1,11 +1,15 @@
 """A list of x, y and z, station after station. FREE!ship's text import is one."""
 
+import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
 
+from curvedesigner.errors import counted, quoted
+from curvedesigner.formats.columns import is_unit_row, named_layout
 from curvedesigner.formats.grid import Grid, Row
 from curvedesigner.formats.offsets.cells import Cell
 from curvedesigner.formats.offsets.from_matrix import DOWN, Outline, likely_direction, turned_over
@@ -14,6 +18,7 @@ from curvedesigner.formats.offsets.headings import (
     GROUP,
     HEIGHT,
     NAMED,
+    OTHER,
     POSITION,
     Heading,
     heading,
@@ -30,25 +35,38 @@ _CORNER = np.radians(25)
 
 @dataclass(frozen=True)
 class Listing:
-    """`columns` are those of x, y and z. `unit` is from FREE!ship's first line."""
+    """`columns` are those of x, y and z. `unit` is from FREE!ship's first line, and `header` is
+    the row that names the columns."""
 
     rows: list[Row]
     loose: list[Row]
     columns: tuple[int, int, int]
-    headings: tuple[Heading, ...]
+    headings: tuple[Heading, ...] = (Heading(POSITION),) * 3
     label: int | None = None
     chine: int | None = None
     unit: str | None = None
+    header: Row | None = None
 
     @property
     def cells(self) -> list[Cell]:
         return [Cell(row, column) for row in self.rows for column in self.columns]
 
+    @cached_property
+    def sample(self) -> np.ndarray:
+        """The x, y and z of its first rows."""
+        return np.array([[_rough(row, c) for row in self.rows[:_SAMPLE]] for c in self.columns])
+
+    @property
+    def declared(self) -> bool:
+        """Whether a header names x, y and z, and each x has several rows."""
+        return self.header is not None and 2 * len(set(self.sample[0])) <= len(self.sample[0])
+
     @property
     def likely(self) -> bool:
         """Whether it looks like sections: x comes in runs, in which z mostly goes one way."""
-        x, y, z = (np.array([_rough(row, c) for row in self.rows[:_SAMPLE]]) for c in self.columns)
-        stations = [z[x == place] for place in np.unique(x)[:200]]
+        x, y, z = self.sample
+        numbers = _station_numbers(x)
+        stations = [z[numbers == n] for n in range(min(numbers.max() + 1, 200))]
         steady = sum(len(s) > 1 and np.abs(np.diff(s)).sum() < 2.5 * np.ptp(s) for s in stations)
         return self.unit is not None or (2 * steady > len(stations) > 2 and np.ptp(y) > 0)
 
@@ -58,36 +76,42 @@ def listing_of(grid: Grid, forced: bool) -> Listing | None:
     first = next((i for i, row in enumerate(grid.rows[:200]) if _holds_point(row)), None)
     if first is None:
         return None
-    above, rows = grid.rows[:first], [row for row in grid.rows[first:] if not row.comment]
-    named = next(filter(None, (_named_columns(row) for row in above[::-1][:3])), None)
-    patterns = Counter(row.numeric for row in rows[:_SAMPLE] if len(row.numeric) > 1)
-    usual, count = patterns.most_common(1)[0] if patterns else ((), 0)
-    if named is None and not (len(usual) == 3 and (forced or count > 0.8 * patterns.total())):
+    above = grid.rows[:first]
+    listing = next(filter(None, map(_under_header, above[::-1][:3])), None)
+    listing = listing or _by_numbers(above, grid.rows[first : first + _SAMPLE], forced)
+    if listing is None:
         return None
-    if named is None and not forced and any(_names_other_columns(row) for row in above[-1:]):
-        return None
-    columns, headings, label, chine = named or (
-        (usual[0], usual[1], usual[2]),
-        (Heading(POSITION),) * 3,
-        None,
-        None,
-    )
-    flag = next((row.cells[0] for row in above if row.cells in (("0",), ("1",))), None)
+    columns, header = listing.columns, listing.header
+    for row in (row for row in above[-2:] if is_unit_row(row)):
+        units = zip(listing.headings, (heading(row.cell(c)).unit for c in columns), strict=True)
+        listing = replace(listing, headings=tuple(h._replace(unit=u or h.unit) for h, u in units))
+    if header:
+        first = above.index(header) + 1
+    elif above and len(above[-1].cells) <= max(columns) + 1 and len(above[-1].numeric) > 1:
+        first -= 1
+    rows = [row for row in grid.rows[first:] if not row.comment]
     ended = next((i for i, row in enumerate(rows) if row.cells[0].upper() == "EOF"), len(rows))
     points = [row for row in rows[:ended] if _holds_point(row) or _damaged(row, columns)]
+    if not points:
+        return None
     taken = {row.line for row in points}
-    loose = [row for row in grid.rows if row.line not in taken]
-    unit = {"0": "m", "1": "ft", None: None}[flag]
-    return Listing(points[: MAX_OFFSETS + 1], loose, columns, headings, label, chine, unit)
+    flag = next((row.cells[0] for row in above if row.cells in (("0",), ("1",))), None)
+    return replace(
+        listing,
+        rows=_filled_down(points[: MAX_OFFSETS + 1], columns[0]),
+        loose=[row for row in grid.rows if row.line not in taken],
+        unit={"0": "m", "1": "ft", None: None}[flag],
+    )
 
 
 def outline(listing: Listing, measure: Measure) -> Outline:
+    measure.notes += _left_out(listing)
     (across, upward), rows = listing.columns[1:], _planar(listing, measure)
+    places = [Cell(row, listing.columns[0]).heading.value for row in rows]
+    numbers = _station_numbers(np.array([measure.of(x) if x else 0 for x in places])).tolist()
     groups: dict[object, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(
-            Cell(row, listing.columns[0]).heading.value or row.cell(listing.columns[0]), []
-        ).append(row)
+    for row, place, number in zip(rows, places, numbers, strict=True):
+        groups.setdefault(number if place else row.cell(listing.columns[0]), []).append(row)
     stations = []
     for own in groups.values():
         y, z = (
@@ -103,6 +127,9 @@ def outline(listing: Listing, measure: Measure) -> Outline:
         stations = [points.conj() + 1j * base for points in stations]
         measure.notes += [turned_over(base, measure)] * (not measure.choices.heights)
     half_beam = max(float(np.abs(points.real).max()) for points in stations)
+    sides = [(p.real.max(), -p.real.min()) for p in stations if p.real.min() < 0 < p.real.max()]
+    if any(abs(kept - other) > 1e-3 * half_beam for kept, other in sides):
+        measure.notes.append("The two sides differ. Points with a negative y were not used.")
     x, label, header = listing.columns[0], listing.label, listing.headings[0]
     keys = [
         Key(
@@ -140,26 +167,51 @@ def _holds_point(row: Row) -> bool:
 
 
 def _damaged(row: Row, columns: tuple[int, ...]) -> bool:
-    return sum(column in row.numeric for column in columns) >= 2 - (
-        len(row.filled) == 3 and not row.text
-    )
+    """Whether it is meant as a point. Where spaces part the cells, so are a title's words."""
+    numbers = sum(column in row.numeric for column in columns)
+    wordy = row.text and re.search(r"[^\W\d]{3}", row.text)
+    return numbers >= 2 or (numbers == 1 and len(row.filled) == 3 and not wordy)
+
+
+def _station_numbers(x: np.ndarray) -> np.ndarray:
+    """Places that differ only in their last digits are one station."""
+    places, index = np.unique(x, return_inverse=True)
+    return np.append(0, np.cumsum(np.diff(places) > 1e-5 * np.ptp(places)))[index]
+
+
+def _filled_down(rows: list[Row], x: int) -> list[Row]:
+    """x may be given only once a station, as in a merged cell."""
+    if 2 * sum(not row.cell(x) for row in rows) <= len(rows):
+        return rows
+    filled = rows[:1]
+    for row in rows[1:]:
+        cells = (*row.cells[:x], row.cell(x) or filled[-1].cell(x), *row.cells[x + 1 :])
+        filled.append(replace(row, cells=cells))
+    return filled
+
+
+def _by_numbers(above: list[Row], rows: list[Row], forced: bool) -> Listing | None:
+    """Three columns of numbers, perhaps after one that counts the stations."""
+    rows = [row for row in rows if len(row.numeric) > 1 and not row.comment]
+    patterns = Counter(row.numeric for row in rows)
+    usual, count = patterns.most_common(1)[0] if patterns else ((), 0)
+    if not forced and (count <= 0.8 * len(rows) or any(map(_names_other_columns, above[-1:]))):
+        return None
+    if len(usual) == 4:
+        pairs = {(row.cell(usual[0]), row.cell(usual[1])) for row in rows}
+        if 2 * len(pairs) <= len(rows) and len(pairs) == len(dict(pairs)):
+            return Listing([], [], (usual[1], usual[2], usual[3]), label=usual[0])
+    return Listing([], [], (usual[0], usual[1], usual[2])) if len(usual) == 3 else None
 
 
 def _names_other_columns(row: Row) -> bool:
-    return (
-        len(row.filled) == 3
-        and not row.numeric
-        and not row.comment
-        and (
-            "curve" in row.cells[0].lower()
-            or any(heading(text).kind == WATERLINE and heading(text).value for text in row.cells)
-        )
-    )
+    """Those of a table of points, or waterlines."""
+    planes = any(heading(text).kind == WATERLINE and heading(text).value for text in row.cells)
+    return not (row.numeric or row.comment) and (planes or named_layout(row) is not None)
 
 
-def _named_columns(
-    row: Row,
-) -> tuple[tuple[int, int, int], tuple[Heading, ...], int | None, int | None] | None:
+def _under_header(row: Row) -> Listing | None:
+    """As yet without rows, if this one names x, y and z. Of three columns, naming two will do."""
     found = [heading(text) for text in row.cells[:12]]
     if any(h.value for h in found):
         return None
@@ -171,10 +223,33 @@ def _named_columns(
     y, z = column(GROUP, BREADTH), column(GROUP, HEIGHT)
     x, label = (label, None) if x is None else (x, label)
     z = column(WATERLINE) if z is None else z
+    if y is None and len(found) == 3:
+        y = column(OTHER)
     if x is None or y is None or z is None:
         return None
-    header = found[x]._replace(kind=POSITION) if found[x].unit else found[x]
-    return (x, y, z), (header, found[y], found[z]), label, column(NAMED)
+    along = found[x]._replace(kind=POSITION) if found[x].unit else found[x]
+    return Listing([], [], (x, y, z), (along, found[y], found[z]), label, column(NAMED), header=row)
+
+
+def _left_out(listing: Listing) -> list[str]:
+    """Notes on numbers that are in no point, and on columns that may be in another order."""
+    notes, header, rows = [], listing.header, listing.rows[:_SAMPLE]
+    stray = [r for r in listing.loose if r.line > rows[0].line and r.numeric[:1] == (0,)]
+    if stray := [r for r in stray if len(r.numeric) == len(r.filled) and not r.comment]:
+        more = f" So were {counted(len(stray) - 1, 'more line')}." * (len(stray) > 1)
+        notes.append(f"Line {stray[0].line} is no point of the hull, and was skipped.{more}")
+    known = {*listing.columns, listing.label, listing.chine}
+    for column in sorted({c for row in rows for c in row.numeric} - known)[:9]:
+        if [row.cell(column) for row in rows[:3]] not in (list("012"), list("123")):
+            cell = Cell(header if header and header.cell(column) else rows[0], column)
+            notes.append(f"{cell.place}: the column of {quoted(cell.text)} was not used.")
+    _, y, z = (len(set(values)) for values in listing.sample.tolist())
+    if not header and listing.unit is None and 3 * y < z:
+        notes.append(
+            "The columns were read as x, half-breadth and height, though the second looks like "
+            "waterlines. If it is, put the header x, z, y over them."
+        )
+    return notes
 
 
 def _planar(listing: Listing, measure: Measure) -> list[Row]:
@@ -213,7 +288,8 @@ def _section(points: np.ndarray, chines: list[str], in_order: bool) -> list[Offs
         for p, name in zip(points.tolist(), chines, strict=True)
         if side * p.real >= 0
     ]
-    if not in_order:
+    if not in_order or not points.real.any():
+        offsets = list(dict.fromkeys(offsets))
         offsets.sort(key=lambda offset: (offset.z, offset.y))
     elif (offsets[0].z, offsets[0].y) > (offsets[-1].z, offsets[-1].y):
         offsets.reverse()

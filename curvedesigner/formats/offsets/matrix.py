@@ -1,5 +1,6 @@
 """A table with a row or a column for each station: which way it lies, and what each cell is."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from curvedesigner.formats.grid import Row
 from curvedesigner.formats.offsets.cells import Cell
 from curvedesigner.formats.offsets.headings import (
     BARE,
+    BOTTOM,
     BREADTH,
     GROUP,
     HEIGHT,
@@ -18,14 +20,17 @@ from curvedesigner.formats.offsets.headings import (
     NAMED,
     OTHER,
     POSITION,
+    TOP,
     Heading,
     heading,
+    names_a_plane,
 )
 from curvedesigner.formats.offsets.tables import Table
 from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE
 
 ROWS, COLUMNS, LIST = "rows", "columns", "list"
 Cells = list[list[Cell]]
+_SUMS = re.compile(r"(?i)total|sum|area|max|mean|average")
 
 
 @dataclass(frozen=True)
@@ -83,22 +88,32 @@ def matrix_of(table: Table, sheet: str, layout: str | None) -> Matrix:
     layout = layout or _by_shape(cells)
     titles = [sheet, *(" ".join(row.filled) for row in table.titles[-2:])]
     group = next((h.axis for h in map(heading, titles[::-1]) if h.kind == GROUP and h.axis), "")
-    return replace(
-        _read(cells if layout == ROWS else turned, group), layout=layout, labelled=max(votes) > 1
-    )
+    found = _read(_with_side_title(cells if layout == ROWS else turned), group)
+    return replace(found, layout=layout, labelled=max(votes) > 1)
+
+
+def has_labels(table: Table) -> bool:
+    """Whether words show it to be a table of offsets, though it may have faults."""
+    cells = _with_corner(table).cells
+    turned = [list(column) for column in zip(*cells, strict=True)]
+    return min(len(cells), len(turned)) > 3 and max(_votes(cells), _votes(turned)) > 1
 
 
 def lengthwise(cells: Cells) -> tuple[float, float]:
     """How much the numbers swell toward the middle, down the columns and along the rows. A hull's
     waterlines do, and its sections mostly do not."""
-    values = np.array([[_rough(cell) for cell in row[1:]] for row in cells[1:]])
-    values = np.nan_to_num(values).reshape(len(cells) - 1, -1)
+    values = rough_values(cells)[1:, 1:]
 
     def swell(lines: np.ndarray) -> float:
         peaks = lines.max(axis=0, initial=0)
         return float((peaks - np.maximum(lines[0], lines[-1])).sum() / (peaks.sum() or 1))
 
     return (swell(values), swell(values.T)) if values.size else (0, 0)
+
+
+def rough_values(cells: Cells) -> np.ndarray:
+    """Whatever the decimal mark and the units, and with 0 for what is no number."""
+    return np.nan_to_num([[_rough(cell) for cell in row] for row in cells])
 
 
 def _rough(cell: Cell) -> float:
@@ -125,9 +140,28 @@ def _votes(cells: Cells) -> int:
     lines = sum(h.kind in LINES and bool(h.value or h.name) and not h.end for h in top)
     stations = sum(h.kind in (STATION, POSITION) and bool(h.value or h.end) for h in left)
     beside = cells[0][1].heading if len(cells[0]) > 1 else Heading(OTHER)
-    return (
-        lines + stations + (beside.kind in (POSITION, STATION) and not (beside.value or beside.end))
+    across, down = _sole_title(cells[0]), _sole_title([row[0] for row in cells])
+    keyed = beside.kind in (POSITION, STATION) and not (beside.value or beside.end or across)
+    titled = (across and across.heading.kind == WATERLINE) or (
+        down and down.heading.kind in (POSITION, STATION)
     )
+    return lines + stations + keyed + 2 * bool(titled)
+
+
+def _sole_title(edge: list[Cell]) -> Cell | None:
+    """As in a merged cell, "Waterlines" or "Stations", which has the edge to itself."""
+    filled = [cell for cell in edge if cell.text]
+    alone = len(filled) == 1 and len(edge) > 3 and not edge[0].text
+    return filled[0] if alone and not filled[0].heading.value else None
+
+
+def _with_side_title(cells: Cells) -> Cells:
+    """A title beside the stations' labels is put over them."""
+    title = _sole_title([row[0] for row in cells])
+    if title is None or title.heading.kind not in (POSITION, STATION) or len(cells[0]) < 3:
+        return cells
+    blank = Cell(replace(title.row, cells=()), title.column)
+    return [[title, *[blank] * (len(cells[0]) - 2)], *(row[1:] for row in cells)]
 
 
 def _by_shape(cells: Cells) -> str:
@@ -147,11 +181,15 @@ def _by_shape(cells: Cells) -> str:
 
 
 def _read(cells: Cells, group: str) -> Matrix:
-    depth = next((r for r in range(1, len(cells)) if _is_station(cells[r])), len(cells))
+    depth = next((r for r in range(1, len(cells)) if _is_station(cells[: r + 1])), len(cells))
     body = [row for row in cells[depth:] if any(cell.text for cell in row)]
     if not body or len(cells[0]) < 2:
         raise cells[0][0].error("this table has no stations with offsets.")
-    stacks = [[row[c] for row in cells[:depth]] for c in range(len(cells[0]))]
+    stacks = _under_names([[row[c] for row in cells[:depth]] for c in range(len(cells[0]))])
+    notes = []
+    while len(body) > 2 and _is_summary(body[-1], body[-2]):
+        cell = body.pop()[0]
+        notes.append(f"{cell.place}: {quoted(cell.text)} was not used: it is no station.")
     label, x = _key_columns(stacks, body)
     header = _key_heading(stacks[x or 0])
     keys = [
@@ -162,11 +200,11 @@ def _read(cells: Cells, group: str) -> Matrix:
     units = [h.unit if h.kind == WATERLINE or h.axis == HEIGHT else None for h in corner]
     group = next((h.axis for h in corner if h.kind == GROUP and h.axis), group)
     axes = {group} | {c.heading.axis for stack in stacks for c in stack if c.heading.kind == GROUP}
-    series, notes, plane, unit = [], [], WATERLINE, None
+    series, plane, unit = [], WATERLINE, None
     for c, stack in enumerate(stacks):
-        if c in (label, x):
-            continue
         entries, given = [row[c] for row in body], [cell for cell in stack if cell.text]
+        if c in (label, x) or all(row[c].text == row[0].text for row in body):  # or said again
+            continue
         for found in (cell.heading for cell in given):  # a group goes on, as under a merged cell
             if found.kind == GROUP and found.axis:
                 group, unit = found.axis, found.unit
@@ -181,6 +219,8 @@ def _read(cells: Cells, group: str) -> Matrix:
         line = _series(stack, entries, units, plane, group, unit) if given else None
         if line:
             series.append(line)
+        elif filled and given and names_a_plane(given[-1].text):
+            raise given[-1].error(f"{quoted(given[-1].text)} does not give the line's place.")
         elif filled:
             cell = given[-1] if given else filled
             why = (
@@ -196,8 +236,27 @@ def _read(cells: Cells, group: str) -> Matrix:
     return Matrix(ROWS, keys, _with_plain_waterline(series), notes, False)
 
 
-def _is_station(row: list[Cell]) -> bool:
-    first = next((cell for cell in row[:2] if cell.text), None)
+def _under_names(stacks: Cells) -> Cells:
+    """A line's name over its y, as in a merged cell, stands over its z too."""
+    for before, stack in pairwise(stacks):
+        kinds = [[c.heading.kind if c.text else "" for c in own[-2:]] for own in (before, stack)]
+        if kinds == [[NAMED, GROUP], ["", GROUP]]:
+            stack[-2] = before[-2]
+    return stacks
+
+
+def _is_summary(row: list[Cell], above: list[Cell]) -> bool:
+    """Like "Total" or "Area" under the stations: a word, where they have numbers or positions."""
+    word = row[0].heading.kind == OTHER and len(row[0].text) > 2 and row[0].text[0].isalpha()
+    numbered = above[0].heading.value or above[0].heading.end
+    return word and (not row[1].text or bool(numbered and _SUMS.search(row[0].text)))
+
+
+def _is_station(cells: Cells) -> bool:
+    """Whether the last row is one. It may lack its label, if a heading says that its x follows."""
+    row = cells[-1]
+    keyed = len(row) > 1 and _key_heading([above[1] for above in cells[:-1]]).kind != OTHER
+    first = next((cell for cell in row[: 1 + keyed] if cell.text), None)
     if first is None:
         return False
     found, rest = first.heading, [cell for cell in row[1:] if not cell.empty]
@@ -226,7 +285,7 @@ def _key_columns(stacks: Cells, body: Cells) -> tuple[int | None, int | None]:
         return next((c for c in range(2) if c != x and (c == 0 or kinds[c] == STATION)), None), x
     values = [_rough(row[1]) for row in body]
     steps = [b - a for a, b in pairwise(values)]
-    unnamed = kinds[1] == STATION or not any(cell.text for cell in stacks[1])
+    unnamed = kinds[1] == STATION or all(c.heading.kind == OTHER for c in stacks[1] if c.text)
     return 0, 1 if unnamed and (all(s > 0 for s in steps) or all(s < 0 for s in steps)) else None
 
 
@@ -268,7 +327,7 @@ def _series(
             found.value is None and any(h.kind == kind for _, h in given)
         )
         return Series(
-            Heading(kind, value, unit=unit),
+            Heading(kind, value, unit=unit, design=found.design),
             place,
             entries,
             numbered and len(bare) == 1 and len(given) > 1,
@@ -281,11 +340,15 @@ def _series(
         return Series(found._replace(axis="", name="", unit=unit), cell, entries, not found.name)
     if axis and (found.kind == NAMED or all(cell.numeric or cell.empty for cell in entries)):
         return Series(found._replace(kind=NAMED, axis=axis, unit=unit), cell, entries)
-    return (
-        Series(found._replace(axis=HEIGHT, unit=unit), cell, entries)
-        if found.kind == NAMED and found.name == "Profile"
-        else None
-    )
+    if found.kind == NAMED and found.role in (TOP, BOTTOM):
+        return Series(found._replace(axis=_likely_axis(entries), unit=unit), cell, entries)
+    return None
+
+
+def _likely_axis(entries: list[Cell]) -> str:
+    """Of a keel or a deck: its half-breadths are largest amidships, and its heights are not."""
+    values = rough_values([[cell for cell in entries if not cell.empty] or entries])[0]
+    return BREADTH if values[len(values) // 2] > 0.6 * (values[0] + values[-1]) else HEIGHT
 
 
 def _with_plain_waterline(series: list[Series]) -> list[Series]:

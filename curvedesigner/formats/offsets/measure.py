@@ -14,7 +14,7 @@ from curvedesigner.formats.offsets.headings import BARE, POSITION
 from curvedesigner.formats.offsets.matrix import Key, Series
 from curvedesigner.formats.offsets.tables import stated
 from curvedesigner.hull.editing import tidy
-from curvedesigner.hull.lines import STATION
+from curvedesigner.hull.lines import STATION, WATERLINE
 from curvedesigner.model.lengths import Length
 from curvedesigner.model.numerals import format_number
 from curvedesigner.model.units import UNIT_NAMES, factor
@@ -110,7 +110,14 @@ def station_places(keys: Sequence[Key], measure: Measure, half_beam: float) -> l
     counts = (
         counts and np.allclose(np.array(numbers) * 8 % 1, 0) and (steps.max() < 2 or reach <= 21)
     )
-    asked = choices.lpp or choices.station_spacing or reach < 2.5 * half_beam
+    lpp = stated(measure.loose, "lpp")
+    asked = (
+        choices.lpp
+        or choices.station_spacing
+        or reach < 2.5 * half_beam
+        or stated(measure.loose, "station_spacing")
+        or (lpp and not 0.9 < reach / measure.of(lpp) < 1.25)
+    )
     meaning = choices.stations or (
         NUMBERS if counts and not placed and (named or asked) else POSITIONS
     )
@@ -189,32 +196,31 @@ def plane_places(
         return [measure.of(length, unit) for length in lengths]
     fact = f"{kind}_spacing"
     steps = [b - a for a, b in pairwise(sorted(places[i] for i in counted))]
-    numbers = all(series[i].numbered and places[i] * 2 % 1 == 0 for i in counted)
+    numbers = all(series[i].numbered and places[i] * 4 % 1 == 0 for i in counted)
     numbers = (
         numbers
         and max(steps, default=1) <= 1 + (len(counted) < len(series))
+        and 2 * sum(step >= 1 for step in steps) >= len(steps)
         and 1 in (*steps, *places)
     )
     if spacing := getattr(measure.choices, fact) or (numbers and measure.given(fact)):
         return [tidy(place * spacing) for place in places]
-    if numbers and kind != "waterline" and max(places) > half_beam:
-        raise series[0].cell.error(
-            "the buttocks have numbers but no half-breadths. "
-            "Give their spacing (--buttock-spacing)."
-        )
-    if numbers:
-        last = max(counted, key=lambda i: places[i])
-        measure.notes.append(
-            f"{quoted(series[last].cell.text)} was taken to lie at "
-            f"{measure.written(places[last])}. If that is only its number, give the spacing of "
-            f"the {kind}s (--{kind}-spacing)."
-        )
-        return places
-    least, most = (0.05, 8) if kind == "waterline" else (0, 1)
+    least, most = (0.05, 8) if kind == WATERLINE else (0, 1)
     scaled = measure.in_proportion(
         [0, *places] if least == 0 else places, half_beam, least, most, f"The {kind}s"
+    )[-len(places) :]
+    if not numbers:
+        return scaled
+    last = max(counted, key=lambda i: abs(places[i]))
+    cell, advice = series[last].cell, f"the spacing of the {kind}s (--{kind}-spacing)."
+    lettered = not any(character.isdigit() for character in cell.text)
+    if lettered or not least <= abs(scaled[last]) / half_beam <= most:
+        raise cell.error(f"{quoted(cell.text)} has a number but no place. Give {advice}")
+    measure.notes.append(
+        f"{quoted(cell.text)} was taken to lie at {measure.written(scaled[last])}. If that is only "
+        f"its number, give {advice}"
     )
-    return scaled[-len(places) :]
+    return scaled
 
 
 def design_height(series: Sequence[Series], places: list[float], measure: Measure) -> float | None:

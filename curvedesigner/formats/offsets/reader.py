@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+import numpy as np
+
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.base import Reading, ReadOptions, one_line
 from curvedesigner.formats.grid import Grid, Row, decimal_mark
@@ -12,7 +14,14 @@ from curvedesigner.formats.offsets import from_matrix, lists
 from curvedesigner.formats.offsets.cells import Cell
 from curvedesigner.formats.offsets.from_matrix import Outline
 from curvedesigner.formats.offsets.headings import BARE, BREADTH, STATION_WORD
-from curvedesigner.formats.offsets.matrix import LIST, Matrix, lengthwise, matrix_of
+from curvedesigner.formats.offsets.matrix import (
+    LIST,
+    Matrix,
+    has_labels,
+    lengthwise,
+    matrix_of,
+    rough_values,
+)
 from curvedesigner.formats.offsets.measure import Measure, check_cells
 from curvedesigner.formats.offsets.tables import Table, says, sheet_of, stated_unit
 from curvedesigner.hull.lines import WATERLINE
@@ -22,8 +31,9 @@ from curvedesigner.model.lofting import lofted
 from curvedesigner.model.numerals import format_number
 
 BOWS = {"high-x": 1, "low-x": -1}
-HARD, ROUND = "hard", "round"
+HARD, ROUND = from_matrix.HARD, from_matrix.ROUND
 _SAMPLE = 300
+_LONGEST = 500  # metres
 _NO_TABLE = (
     "There is no table of offsets here: neither a row or a column for each station, nor a list of "
     "x, y and z."
@@ -64,7 +74,8 @@ def read_grids(grids: Sequence[Grid], name: str, options: ReadOptions) -> Offset
         else {
             i: listing
             for i, grid in enumerate(grids)
-            if (listing := lists.listing_of(grid, layout == LIST)) and (layout or listing.likely)
+            if (listing := lists.listing_of(grid, layout == LIST))
+            and (layout or listing.likely or listing.declared)
         }
     )
     others = [] if layout == LIST else [g for i, g in enumerate(grids) if i not in listings]
@@ -108,6 +119,11 @@ def read_grids(grids: Sequence[Grid], name: str, options: ReadOptions) -> Offset
         measure.notes += [_unused(other.rows[0]) for other in rest]
         outline = lists.outline(listed, measure)
     hull = _hull(name, outline, measure)
+    if not (stated or options.unit) and unit == "m" and hull.length > _LONGEST:
+        measure.notes.append(
+            f"The table names no unit, and in metres the hull is {hull.length:,.0f} m long. "
+            "Another unit can be chosen (--unit)."
+        )
     measure.found |= {
         "layout": matrix.layout if matrix else LIST,
         "bow": "high-x" if hull.bow > 0 else "low-x",
@@ -124,18 +140,25 @@ def _is_hull(table: Table, sheet: str, cut_short: bool) -> bool:
     try:
         matrix = matrix_of(table, sheet, None)
     except CurveError:
-        return False
+        return has_labels(table)
     if matrix.labelled:
-        return len(matrix.series) > 1
+        lines = len({line.name for line in matrix.series})
+        return len(matrix.keys) > 2 and lines > max(1, len(matrix.series) / 2)
     edges = [key.cell.heading for key in matrix.keys], [line.cell.heading for line in matrix.series]
     if min(map(len, edges)) < 3 or any(h.kind != BARE for edge in edges for h in edge):
         return False
     numbers = ([h.value.number.value(".") for h in edge if h.value] for edge in edges)
     ordered = all(sorted(set(own)) in (own, own[::-1]) for own in numbers)
-    corner = table.cells[0][0]
-    return ordered and (
-        not corner.numeric or (not cut_short and max(lengthwise(table.cells)) > 0.3)
-    )
+    if not ordered or not table.cells[0][0].numeric:
+        return ordered
+    return not cut_short and max(lengthwise(table.cells)) > 0.3 and not _starts_smoothly(table)
+
+
+def _starts_smoothly(table: Table) -> bool:
+    """Whether the first row leads up to the next ones, as readings do and a header does not."""
+    steps = np.diff(rough_values(table.cells[:3]), axis=0)
+    first, second = np.abs(steps[:, 1:]).sum(axis=1)
+    return bool(steps[0, 0] * steps[1, 0] > 0 and first < 1.5 * second)
 
 
 def _matrix(

@@ -1,6 +1,6 @@
 """From a table's entries at each station to the offsets of its section."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -42,7 +42,9 @@ def sections(
     filled = [i for i, offsets in enumerate(found) if offsets]
     for end, beside in ((filled[0] - 1, filled[0]), (filled[-1] + 1, filled[-1])) if filled else ():
         if 0 <= end < len(frames) and max(offset.y for offset in found[beside]) > 0:
-            low, high = found[beside][0].z, found[beside][-1].z
+            keel, sheer = frames[end].keel, frames[end].sheer
+            low = (keel or found[beside][0]).z
+            high = max(sheer.z if sheer else found[beside][-1].z, low)
             levels = {z for z, _, _ in frames[end].waterlines if low < z < high}
             found[end] = [Offset(0.0, z) for z in sorted({low, high} | levels)]
     if filled and (
@@ -50,6 +52,27 @@ def sections(
     ):
         notes.append(f"Left out, since they have no offsets: station {', '.join(missing[:9])}.")
     return [pair for pair in zip(frames, found, strict=True) if pair[1]]
+
+
+def without_derived(frames: list[Frame], reach: float) -> list[Frame]:
+    """Where every frame runs straight from one named line to the next, within `reach`, waterlines
+    and buttocks only repeat that. As offsets they would hold a chine back when it is moved."""
+    if not any(frame.points for frame in frames):
+        return frames
+    for frame in frames:
+        if not (frame.keel and frame.sheer):
+            return frames
+        named = np.array([o.point for o in (frame.keel, *frame.points, frame.sheer)])
+        if np.isnan(named[-1]):
+            return frames
+        named = np.nan_to_num(np.append(1j * frame.keel.z, named))
+        cuts = [complex(y, z) for z, y, _ in frame.waterlines if y]
+        away = np.array(cuts + [o.point for o in frame.buttocks])[:, None] - named[:-1]
+        legs = np.diff(named)
+        share = ((away * legs.conj()).real / np.maximum(np.abs(legs) ** 2, 1e-300)).clip(0, 1)
+        if (np.abs(away - share * legs).min(axis=1) > reach).any():
+            return frames
+    return [replace(frame, waterlines=[], buttocks=[]) for frame in frames]
 
 
 def _section(frame: Frame, near_end: bool, half_beam: float, notes: list[str]) -> list[Offset]:
@@ -60,6 +83,9 @@ def _section(frame: Frame, near_end: bool, half_beam: float, notes: list[str]) -
     )
     wide = [i for i, (_, y, _) in enumerate(levels) if y]
     offsets = list(frame.points)
+    broad = wide or offsets or frame.buttocks or any(o and o.y > 0 for o in (keel, sheer))
+    if levels and not broad and not (keel and sheer):
+        return []
     for z, y, place in levels[wide[0] : wide[-1] + 1] if wide else ():
         if y is None and not near_end:
             notes.append(f"{place} is empty, though there is hull above and below it.")
@@ -70,7 +96,10 @@ def _section(frame: Frame, near_end: bool, half_beam: float, notes: list[str]) -
     if sheer and not np.isnan(sheer.y):
         offsets.append(sheer)
     for offset in frame.buttocks:  # one close beside another point would only make a wiggle
-        if all(abs(offset.point - other.point) > _CROWDED * half_beam for other in offsets):
+        on_flat = keel and offset.y < keel.y and abs(offset.z - keel.z) < 1e-3 * half_beam
+        if not on_flat and all(
+            abs(offset.point - other.point) > _CROWDED * half_beam for other in offsets
+        ):
             offsets.append(offset)
     if levels or frame.buttocks:
         offsets.sort(key=lambda offset: (offset.z, offset.y))
@@ -125,4 +154,5 @@ def _continued(offsets: list[Offset], z: float, half_beam: float) -> float:
     """The half-breadth at a height above the last offset, along the last leg."""
     leg = offsets[-1].point - offsets[max(len(offsets) - 2, 0) - len(offsets)].point
     slope = leg.real / leg.imag if leg.imag > 0 else 0
-    return tidy(float(np.clip(offsets[-1].y + slope * (z - offsets[-1].z), 0, half_beam)))
+    last = offsets[-1]
+    return tidy(float(np.clip(last.y + slope * (z - last.z), 0, max(half_beam, last.y))))

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.grid import Grid, Row
-from curvedesigner.formats.offsets.cells import Cell, is_data, respaced
-from curvedesigner.formats.offsets.headings import BARE, GROUP, LINES, OTHER, heading
-from curvedesigner.hull.lines import STATION
+from curvedesigner.formats.offsets.cells import Cell, is_data
+from curvedesigner.formats.offsets.headings import BARE, GROUP, LINES, OTHER, POSITION, heading
+from curvedesigner.formats.offsets.spaced import respaced
+from curvedesigner.hull.lines import STATION, WATERLINE
 from curvedesigner.hull.offsets import MAX_OFFSETS
 from curvedesigner.model.lengths import Length, length, plain
 from curvedesigner.model.units import unit_named
@@ -17,11 +18,16 @@ _NUMBER = (
     r"""(?: ?(?:mm|cm|m|ft|in|inches|feet|met(?:re|er)s)\b|'(?: ?\d+")?|")?)"""
 )
 _LINK = r"(?: ?[(\[](\w+)[)\]])?(?:[\s:=]|is|of|at|are)*"
+_SPACING = (
+    r"{0} (?:are )?(?:spac(?:ing|ed)|interval|every)|(?:spacing of|distance between) (?:the )?{0}"
+    r"|{0}(?=(?: are| at)? \d[^a-z]*[a-z]* ?(?:apart|cent(?:re|er)s))"
+)
 _FACTS = {
     "lpp": r"l\.?[pb]\.?p\.?|length between perpendiculars",
-    "station_spacing": r"(?:station|frame)s? (?:are )?(?:spac(?:ing|ed)|interval|every)",
-    "waterline_spacing": r"(?:water ?lines?|wls?) (?:are )?(?:spac(?:ing|ed)|interval|every)",
-    "buttock_spacing": r"buttocks? (?:are )?(?:spac(?:ing|ed)|interval|every)",
+    "station_spacing": _SPACING.format("(?:station|frame)s?"),
+    "waterline_spacing": _SPACING.format("(?:water ?lines?|wls?)"),
+    "buttock_spacing": _SPACING.format("buttocks?"),
+    "depth": r"depth(?: mou?lded)?",
     "draft": r"dra(?:f|ugh)t|t(?= ?=)",
 }
 _UNIT_WORD = r"(?:\bin |\bunits?\W+|[(\[])(?:decimal )?([a-z]+)"
@@ -57,8 +63,9 @@ def sheet_of(grid: Grid) -> Sheet:
     rows = respaced(grid.rows) if grid.separator == " " else grid.rows
     tables: list[Table] = []
     waiting: list[Row] = []
-    for row in rows:
-        data = is_data(row) and not (row.comment and tables)
+    for row, below in zip(rows, rows[1:] + rows[-1:], strict=True):
+        remark = row.comment and (bool(tables) or len(row.cells) < len(below.cells) - 1)
+        data = is_data(row) and not remark
         if not data and not _is_header(row):
             waiting.append(row)
             continue
@@ -117,7 +124,11 @@ def _is_header(row: Row) -> bool:
 
 
 def _heads(row: Row, below: Row) -> bool:
-    """Whether a row of unknown words is as wide as the numbers below it."""
+    """Whether a row of unknown words is as wide as the numbers below it, or is one word like
+    "Stations" that stands over them."""
+    if len(row.filled) == 1 < len(row.cells):
+        found = heading(row.cells[-1])
+        return found.kind in (STATION, POSITION, WATERLINE) and not (found.value or found.end)
     words = len(row.filled) > 2 and not row.text.rstrip().endswith(".")
     return words and len(below.cells) <= len(row.cells) <= len(below.cells) + 3 * (not row.text)
 
