@@ -20,6 +20,7 @@ lint: $(VENV)/tools-installed
 bench: $(VENV)/tools-installed
 	$(BIN)/python -m tests.benchmarks.drag
 	$(BIN)/python -m tests.benchmarks.toolbox
+	$(BIN)/python -m tests.benchmarks.hull
 
 screenshots: $(VENV)/tools-installed
 	$(BIN)/python -m tests.screenshots

@@ -20,8 +20,9 @@ def add_curve(state: State, name: str, definition: Definition) -> State:
 
 def merge(state: State, other: Document) -> State:
     """Add another document's curves at their real size, and its hull in place of this one's.
-    An empty document takes over its unit."""
-    document = Document(other.unit) if state.document.empty else state.document
+    A document that keeps nothing of its own takes over the other's unit."""
+    replaced = state.document.empty or (other.hull and not state.document.curves)
+    document = Document(other.unit) if replaced else state.document
     other = other.in_unit(document.unit)
     document = replace(document.with_copies(other.curves), hull=other.hull or document.hull)
     return _selecting_new(state, document)

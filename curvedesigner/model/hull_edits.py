@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from curvedesigner.errors import CurveError
@@ -10,14 +11,17 @@ from curvedesigner.hull.hydrostatics import hydrostatics
 from curvedesigner.hull.lines import EDGE, STATION, Line, offsets_on
 from curvedesigner.hull.offsets import Diagonal, Hull
 from curvedesigner.hull.tracing import shapes
-from curvedesigner.hull.views import BODY
-from curvedesigner.model.document import MAX_NAME, Document, free_name
+from curvedesigner.hull.views import BODY, SHOWN
+from curvedesigner.model.document import MAX_NAME, Curve, Document, free_name
 from curvedesigner.model.hull_names import full_name, station_label
+from curvedesigner.model.hull_table import Column
 from curvedesigner.model.kinds import ControlCurve
+from curvedesigner.model.lines_plan import COLOURS
 from curvedesigner.model.selection import Selection, State
 
 COPY_SHARE = 1e-6
 """Of the length: how closely a free copy follows a waterline, a buttock or a diagonal."""
+_JUDGED_SHARE = 2e-5
 
 
 def the_hull(state: State) -> Hull:
@@ -50,6 +54,11 @@ def drag(state: State, shift: complex, on_waterlines: bool = True) -> State:
     if not spots or not shift:
         return state
     return with_hull(state, editing.moved(the_hull(state), spots, shift, on_waterlines))
+
+
+def set_entry(state: State, station: int, column: Column, value: float) -> State:
+    hull = editing.with_entry(the_hull(state), station, column.line, value, column.height)
+    return with_hull(state, hull)
 
 
 def select_all(state: State) -> State:
@@ -155,3 +164,12 @@ def line_curves(document: Document, line: Line, view: str) -> Document:
     if not copies.curves:
         raise CurveError(f"{name} has no length in this view.")
     return copies
+
+
+@lru_cache(maxsize=6)
+def judged(hull: Hull, line: Line, view: str) -> list[Curve]:
+    """A line's runs in a view, for the comb and the plots. Their id is negative, and stays the
+    same from edit to edit."""
+    runs = shapes(hull, line, view, _JUDGED_SHARE) if line.kind in SHOWN[view] else []
+    name = -1 - abs(hash((line, view)))
+    return [Curve(name, line.kind, ControlCurve.of(shape), COLOURS[line.kind]) for shape in runs]

@@ -5,11 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE, Line, count
+from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, EDGE, STATION, WATERLINE, Line, count
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.hull.views import BODY, PLAN, PROFILE, bounds, drawn, project
 from curvedesigner.model.hull_names import notation, short_name
 
+COLOURS = {
+    STATION: "#4a5563",
+    WATERLINE: "#0072b2",
+    BUTTOCK: "#009e73",
+    DIAGONAL: "#d55e00",
+    EDGE: "#24292f",
+}
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
 _LABELLED_AT = (0.16, 0.84, 0.1, 0.9, 0.24, 0.76, 0.05, 0.95, 0.32, 0.68)  # shares of the length
 

@@ -17,7 +17,7 @@ class Welcome(QFrame):
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 4, 4, 4)
         words = Readout()
-        words.setText("An example: drag a point and watch the comb. Or start anew:")
+        words.setText("An example: drag a point, watch the comb. Or:")
         row.addWidget(words, 1)
         for text, start in starts.items():
             button = QPushButton(text)
@@ -58,6 +58,7 @@ class Notice(PlainLabel):
         width = min(self.fontMetrics().horizontalAdvance(text) + 44, self._over.width() - 40)
         self.setGeometry((self._over.width() - width) // 2, 12, width, self.heightForWidth(width))
         self.show()
+        self.raise_()
         self._timer.start(3000 + 50 * len(text) * fault)
 
     def hint(self, text: str) -> None:

@@ -1,8 +1,11 @@
 """The drawing area: it paints the overlays, moves the view, and hands gestures to a tool."""
 
 import contextlib
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
@@ -14,19 +17,21 @@ from PySide6.QtGui import (
     QPaintEvent,
     QPixmap,
     QResizeEvent,
+    QShowEvent,
     QSinglePointEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import QApplication, QWidget
 
 from curvedesigner.model import edits
-from curvedesigner.numerics.arrays import Floats
+from curvedesigner.model.numerals import format_number
+from curvedesigner.numerics.arrays import Floats, to_points
 from curvedesigner.ui import overlays
 from curvedesigner.ui.editor import Editor
-from curvedesigner.ui.overlays.scene import Scene
+from curvedesigner.ui.overlays.scene import Overlay, Scene
 from curvedesigner.ui.theme import current_theme
 from curvedesigner.ui.tools import TOOLS
-from curvedesigner.ui.tools.base import Gesture, Pointer
+from curvedesigner.ui.tools.base import Gesture, Pointer, Tool
 from curvedesigner.ui.viewport import Viewport
 
 _DRAG_DISTANCE = 3  # pixels
@@ -44,7 +49,14 @@ _SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.Contro
 
 
 class Canvas(QWidget):
-    """What is not selected is painted once into a picture, so a drag costs what it changes."""
+    """What is not selected is painted once into a picture, so a drag costs what it changes.
+
+    It shows the free curves. A subclass shows something else by its own tools and overlays.
+    """
+
+    tools: ClassVar[Mapping[str, type[Tool]]] = TOOLS
+    still: ClassVar[Sequence[Overlay]] = overlays.STILL
+    live: ClassVar[Sequence[Overlay]] = overlays.LIVE
 
     status_changed = Signal()
     tool_changed = Signal()
@@ -54,7 +66,7 @@ class Canvas(QWidget):
         super().__init__()
         self.editor = editor
         self.view = Viewport()
-        self.tool = TOOLS["select"](self)
+        self.tool = self.tools["select"](self)
         self.pointer: Pointer | None = None
         self._gesture: Gesture | None = None
         self._pressed: complex | None = None  # until the pointer has moved far enough to drag
@@ -80,7 +92,7 @@ class Canvas(QWidget):
         self.tool.finish()
         self.editor.session.cancel()
         self.editor.set_marker(None)
-        self.tool = TOOLS[key](self)
+        self.tool = self.tools[key](self)
         self.setCursor(self.tool.cursor)
         self.tool_changed.emit()
         self._refresh()
@@ -98,42 +110,70 @@ class Canvas(QWidget):
 
     def fit(self, bounds: Floats | None = None) -> None:
         """Show a box, or else all that is visible."""
-        if bounds is None:
-            document = self.editor.state.document
-            curves = [curve for curve in document.curves if curve.visible]
-            size = _EMPTY_SHEET[document.unit]
-            parts = [
-                np.vstack([c.definition.grips, np.reshape(c.shape.spans.box, (2, 2))])
-                for c in curves
-            ]
-            points = np.vstack(parts) if parts else np.array([(0, 0), (size, size * 2 / 3)])
-            bounds = np.array([points.min(axis=0), points.max(axis=0)])
-        self.set_view(self.view.fitted(bounds), bounds)
+        bounds = self.extent() if bounds is None else bounds
+        self.set_view(self.framed(self.view, bounds), bounds)
+
+    def extent(self) -> Floats:
+        document = self.editor.state.document
+        curves = [curve for curve in document.curves if curve.visible]
+        size = _EMPTY_SHEET[document.unit]
+        parts = [
+            np.vstack([c.definition.grips, np.reshape(c.shape.spans.box, (2, 2))]) for c in curves
+        ]
+        points = np.vstack(parts) if parts else np.array([(0, 0), (size, size * 2 / 3)])
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
+    def framed(self, view: Viewport, bounds: Floats) -> Viewport:
+        return view.fitted(bounds)
+
+    def scene(self) -> Scene:
+        return Scene(self.editor, self.view, current_theme())
+
+    def nudged(self, shift: complex) -> edits.Edit:
+        return partial(edits.drag, shift=to_points(shift))
+
+    def empty_text(self) -> str:
+        shown = not self.editor.state.document.curves and self.tool.key == "select"
+        return _EMPTY_TEXT if shown else ""
+
+    def position_text(self, at: complex) -> str:
+        x, y = self.decimals
+        return f"x {at.real:z.{x}f}   y {at.imag:z.{y}f} {self.editor.state.document.unit}"
+
+    def grid_text(self) -> str:
+        steps = " × ".join(map(format_number, dict.fromkeys(self.view.steps)))
+        return f"Grid {steps} {self.editor.state.document.unit}"
+
+    @property
+    def decimals(self) -> list[int]:
+        """Those that tell one pixel from the next, across and up."""
+        return [max(math.ceil(math.log10(scale)), 0) for scale in self.view.scale]
 
     def zoom(self, factor: float) -> None:
         self.set_view(self.view.zoomed(factor, complex(*self.view.size) / 2))
 
     def stretch(self, x: float, y: float) -> None:
-        view = replace(self.view, stretch=(x, y))
-        self.set_view(view if self._fitted is None else view.fitted(self._fitted), self._fitted)
+        self._reframe(replace(self.view, stretch=(x, y)))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.status_changed.emit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        view = replace(self.view, size=(self.width(), self.height()))
-        self.set_view(view if self._fitted is None else view.fitted(self._fitted), self._fitted)
+        self._reframe(replace(self.view, size=(self.width(), self.height())))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        scene = Scene(self.editor, self.view, current_theme())
+        scene = self.scene()
         wanted = (*scene.still, self.devicePixelRatioF())
         if wanted != self._pictured:
             self._picture, self._pictured = self._still_picture(scene), wanted
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for paint in (*overlays.LIVE, self.tool.paint):
+            for paint in (*self.live, self.tool.paint):
                 paint(painter, scene)
-            if not self.editor.state.document.curves and self.tool.key == "select":
+            if text := self.empty_text():
                 painter.setPen(QColor(scene.theme.faint))
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, _EMPTY_TEXT)
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         pointer = self._follow(event)
@@ -199,11 +239,15 @@ class Canvas(QWidget):
             size = (
                 1 if event.modifiers() & _SHIFT else 0.01 if event.modifiers() & _CONTROL else 0.1
             )
-            nudge = partial(edits.drag, shift=np.multiply(_ARROWS[key], self.view.steps) * size)
+            nudge = self.nudged(complex(*np.multiply(_ARROWS[key], self.view.steps) * size))
             self.editor.apply("Nudge", nudge, merge=event.isAutoRepeat())
         elif not self.tool.key_press(key):
             super().keyPressEvent(event)
         self._refresh()
+
+    def _reframe(self, view: Viewport) -> None:
+        fitted = self._fitted
+        self.set_view(view if fitted is None else self.framed(view, fitted), fitted)
 
     def _follow(self, event: QSinglePointEvent) -> Pointer:
         pixel, keys = complex(event.position().x(), event.position().y()), event.modifiers()
@@ -232,8 +276,9 @@ class Canvas(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        self.update()
-        self.status_changed.emit()
+        if self.isVisible():
+            self.update()
+            self.status_changed.emit()
 
     def _still_picture(self, scene: Scene) -> QPixmap:
         ratio = self.devicePixelRatioF()
@@ -242,7 +287,7 @@ class Canvas(QWidget):
         picture.fill(QColor(scene.theme.paper))
         with QPainter(picture) as painter:
             painter.setFont(self.font())
-            for paint in overlays.STILL:
+            for paint in self.still:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 paint(painter, scene)
         return picture

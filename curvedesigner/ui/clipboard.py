@@ -1,14 +1,17 @@
 """Copy and paste, with spreadsheets and between windows."""
 
+import csv
+import re
 from collections.abc import Iterable
 
 from PySide6.QtCore import QByteArray, QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from curvedesigner.formats import native
+from curvedesigner.formats import native, offsets_csv
+from curvedesigner.formats.base import WriteOptions
 from curvedesigner.model.document import Document
 from curvedesigner.model.numerals import format_number
-from curvedesigner.model.selection import State
+from curvedesigner.model.selection import Selection, State
 
 _CURVES = "application/x-curvedesigner"
 
@@ -34,6 +37,17 @@ def copy_selection(state: State) -> None:
         copied = Document(state.document.unit).with_copies(state.selected)
         data.setData(_CURVES, QByteArray(native.write(copied)))
     QGuiApplication.clipboard().setMimeData(data)
+
+
+def copy_curves(document: Document) -> None:
+    copy_selection(State(document, Selection(tuple(document.by_id))))
+
+
+def copy_offsets(document: Document) -> None:
+    """The table that Export Offsets writes, as cells."""
+    table = csv.reader(offsets_csv.write(document, WriteOptions()).decode().splitlines())
+    mark = decimal_mark()
+    copy_cells([[re.sub(r"(?<=\d)\.(?=\d)", mark, cell) for cell in row] for row in table])
 
 
 def text() -> str:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from curvedesigner.errors import CurveError
 from curvedesigner.model import edits, operations
 from curvedesigner.ui import clipboard
-from curvedesigner.ui.panels import CurveList, PointsPanel
+from curvedesigner.ui.panels import CurveList
+from curvedesigner.ui.panels.sheet import SheetPanel
 
 if TYPE_CHECKING:
     from curvedesigner.ui.window import MainWindow
@@ -31,13 +32,13 @@ def undo(window: "MainWindow") -> None:
 def delete(window: "MainWindow") -> None:
     if not window.canvas.tool.step_back():
         editor = window.editor
-        in_table = _table(window) is not None
+        in_table = focused_table(window) is not None
         if editor.state.selection.grips or not in_table:
             editor.apply("Delete", edits.delete)
 
 
 def copy(window: "MainWindow") -> None:
-    if table := _table(window):
+    if table := focused_table(window):
         table.copy()
     else:
         clipboard.copy_selection(window.editor.state)
@@ -50,8 +51,7 @@ def cut(window: "MainWindow") -> None:
 
 def paste(window: "MainWindow") -> None:
     """Into the table's cells, or else as new curves."""
-    if (table := _table(window)) and window.editor.state.current:
-        table.paste()
+    if (table := focused_table(window)) and table.paste():
         return
     try:
         if copied := clipboard.curves():
@@ -73,7 +73,7 @@ def select_all(window: "MainWindow") -> None:
 
 
 def rename(window: "MainWindow") -> None:
-    if table := _table(window):  # F2 edits a cell, as in a spreadsheet
+    if table := focused_table(window):  # F2 edits a cell, as in a spreadsheet
         table.view.edit(table.view.currentIndex())
     else:
         window.docks.reveal(CurveList).rename_current()
@@ -91,6 +91,6 @@ def refit_comb(window: "MainWindow") -> None:
     window.editor.refit_combs()
 
 
-def _table(window: "MainWindow") -> PointsPanel | None:
-    panel = window.docks.panel(PointsPanel)
-    return panel if window.focusWidget() is panel.view else None
+def focused_table(window: "MainWindow") -> SheetPanel | None:
+    tables = (panel for panel in window.docks.panels if isinstance(panel, SheetPanel))
+    return next((table for table in tables if window.focusWidget() is table.view), None)

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtWidgets import (
     QDockWidget,
     QHBoxLayout,
@@ -13,9 +13,11 @@ from PySide6.QtWidgets import (
 )
 
 from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.hull.panels import PANELS as HULL_PANELS
 from curvedesigner.ui.panels import PANELS
 from curvedesigner.ui.panels.base import Panel
 
+_LAYOUT_VERSION = 2
 _P = TypeVar("_P", bound=Panel)
 _RIGHT, _BOTTOM = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
@@ -48,9 +50,12 @@ class Dock(QDockWidget):
 
 
 class Docks:
-    def __init__(self, window: QMainWindow, editor: Editor) -> None:
-        self._window = window
-        self.panels = [kind(editor) for kind in PANELS]
+    """Each workspace has its own, and its own layout of them."""
+
+    def __init__(self, window: QMainWindow, editor: Editor, settings: QSettings) -> None:
+        self._window, self._editor, self._settings = window, editor, settings
+        self._workspace = editor.workspace
+        self.panels = [kind(editor) for kind in (*PANELS, *HULL_PANELS)]
         firsts = [panel for panel in self.panels if not panel.beside]
         self.all = [
             Dock([p for p in self.panels if first.key in (p.key, p.beside)], window)
@@ -59,9 +64,22 @@ class Docks:
         window.setDockOptions(QMainWindow.DockOption.AnimatedDocks)
         window.setCorner(Qt.Corner.BottomRightCorner, _RIGHT)
         self.reset()
+        editor.workspace_changed.connect(self._switch)
+
+    def store(self) -> None:
+        layout = self._window.saveState(_LAYOUT_VERSION)
+        self._settings.setValue(f"layouts/{self._workspace}", layout)
+
+    def restore(self) -> None:
+        layout = self._settings.value(f"layouts/{self._workspace}")
+        if not (
+            isinstance(layout, QByteArray) and self._window.restoreState(layout, _LAYOUT_VERSION)
+        ):
+            self.reset()
+        self._hide_others()
 
     def panel(self, kind: type[_P]) -> _P:
-        return next(panel for panel in self.panels if isinstance(panel, kind))
+        return next(panel for panel in self.panels if type(panel) is kind)
 
     def reveal(self, kind: type[_P]) -> _P:
         panel = self.panel(kind)
@@ -75,14 +93,31 @@ class Docks:
         for dock in self.all:
             dock.setFloating(False)
             window.addDockWidget(dock.panels[0].area, dock)
+        own = self._hide_others()
+        for dock in own:
             dock.show()
         width, height = max(300, window.width() // 5), max(190, window.height() // 4)
         for area, along, across, depth in (
             (_RIGHT, _DOWN, _ACROSS, width),
             (_BOTTOM, _ACROSS, _DOWN, height),
         ):
-            docks = [dock for dock in self.all if dock.panels[0].area == area]
+            docks = [dock for dock in own if dock.panels[0].area == area]
             shares = [dock.panels[0].share for dock in docks]
             length = window.height() - 90 if along == _DOWN else window.width() - width - 110
             window.resizeDocks(docks, [length * share // sum(shares) for share in shares], along)
             window.resizeDocks(docks, [depth] * len(docks), across)
+
+    def _hide_others(self) -> list[Dock]:
+        """Returns the docks of this workspace."""
+        own = [dock for dock in self.all if dock.panels[0].workspace == self._workspace]
+        for dock in self.all:
+            dock.toggleViewAction().setVisible(dock in own)
+            if dock not in own:
+                dock.hide()
+        return own
+
+    def _switch(self) -> None:
+        if self._window.isVisible():
+            self.store()
+        self._workspace = self._editor.workspace
+        self.restore()

@@ -9,12 +9,18 @@ from curvedesigner.errors import CurveError
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.comb import natural_gain
 from curvedesigner.geometry.distance import separation
+from curvedesigner.hull.views import BODY, HOME, SHOWN
 from curvedesigner.model.document import Curve
 from curvedesigner.model.edits import Edit
+from curvedesigner.model.hull_edits import judged
 from curvedesigner.model.numerals import format_number
 from curvedesigner.model.selection import State
 from curvedesigner.model.session import Session
+from curvedesigner.ui.checker import Checker
 from curvedesigner.ui.study import Study
+
+CURVES, HULL = "curves", "hull"
+"""The workspaces."""
 
 
 @dataclass(frozen=True)
@@ -32,11 +38,13 @@ class Display:
 
 class Editor(QObject):
     """`marker` is a length along the current curve, which the canvas and the plots all mark.
-    `before` is that curve as it was, while a tool previews a fairer one."""
+    `before` is that curve as it was, while a tool previews a fairer one. `hull_view` is the view
+    of the hull that was last worked in."""
 
     changed = Signal()
     marker_moved = Signal()
     study_changed = Signal()
+    workspace_changed = Signal()
     refused = Signal(str)
     informed = Signal(str)
     hinted = Signal(str)  # worth saying only if nothing else is being said
@@ -49,11 +57,36 @@ class Editor(QObject):
         self.marker: float | None = None
         self.before: Curve | None = None
         self.study = Study()
+        self.workspace, self.hull_view = CURVES, BODY
+        self.checker = Checker(self.session, self)
         self._gains: dict[int, float] = {}
 
     @property
     def state(self) -> State:
         return self.session.state
+
+    @property
+    def current(self) -> Curve | None:
+        """The curve that is being judged: a free one, or the longest run of a hull's line."""
+        return self.judged_in(self.state)
+
+    @property
+    def judged_view(self) -> str:
+        line = self.state.selection.line
+        return (
+            HOME[line.kind] if line and line.kind not in SHOWN[self.hull_view] else self.hull_view
+        )
+
+    def judged_in(self, state: State) -> Curve | None:
+        hull, line = state.document.hull, state.selection.line
+        if self.workspace != HULL:
+            return state.current
+        return next(iter(judged(hull, line, self.judged_view)), None) if hull and line else None
+
+    def set_workspace(self, key: str) -> None:
+        self.workspace = key
+        self.workspace_changed.emit()
+        self.changed.emit()
 
     def apply(self, label: str, edit: Edit, merge: bool = False) -> bool:
         """Make an edit, or tell the user why it cannot be made."""
@@ -94,11 +127,8 @@ class Editor(QObject):
         It is fitted anew, with a word, only between gestures and when it is far too long or short.
         """
         natural, gain = natural_gain(curve.shape), self._gains.get(curve.id, 0.0)
-        if (
-            self.before is not None
-            or curve.id not in self.session.settled.document.by_id
-            or not gain
-        ):
+        unfinished = curve.id > 0 and curve.id not in self.session.settled.document.by_id
+        if self.before is not None or unfinished or not gain:
             gain = natural
         elif natural and not self.session.in_gesture and not natural / 6 < gain < natural * 8:
             note = f"The comb was rescaled ×{format_number(natural / gain, 2)} to suit the curve."

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from curvedesigner.errors import CurveError, counted
 from curvedesigner.formats import native
@@ -16,16 +16,21 @@ from curvedesigner.formats.registry import NATIVE, READABLE, TABLE, Format, read
 from curvedesigner.model import edits
 from curvedesigner.model.document import Document
 from curvedesigner.ui.dialogs import messages
-from curvedesigner.ui.dialogs.export import EXPORT_DIALOGS
-from curvedesigner.ui.dialogs.import_points import ImportDialog
+from curvedesigner.ui.dialogs.export import CsvDialog, ExportDialog, SvgDialog
+from curvedesigner.ui.dialogs.import_table import ImportDialog
 from curvedesigner.ui.dialogs.progress import Cancelled, wait_for
 from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.hull.dialogs.export import LinesDialog, OffsetsDialog
+from curvedesigner.ui.hull.dialogs.new_hull import NewHullDialog
 from curvedesigner.ui.theme import RESOURCES
 from curvedesigner.ui.widgets import ask
 
 EXAMPLES = {
     path.stem.replace("-", " ").capitalize(): path
     for path in sorted(RESOURCES.glob("examples/*.curves"))
+}
+EXPORT_DIALOGS: dict[str, type[ExportDialog]] = {
+    kind.format.key: kind for kind in (SvgDialog, CsvDialog, LinesDialog, OffsetsDialog)
 }
 _MOST_RECENT = 10
 
@@ -34,7 +39,7 @@ class Files(QObject):
     """`name` is what the title calls the document."""
 
     replaced = Signal()
-    imported = Signal()
+    imported = Signal(Document)
 
     def __init__(self, window: QWidget, editor: Editor, settings: QSettings) -> None:
         super().__init__(window)
@@ -60,6 +65,15 @@ class Files(QObject):
             self._replace(Document(self._session.document.unit), "Untitled")
         return allowed
 
+    def new_hull(self) -> None:
+        """Beside the user's own curves, if the document has those alone. Otherwise in a new one."""
+        dialog = NewHullDialog(self._window)
+        if ask(dialog) and dialog.document:
+            if self._session.document.hull is None:
+                self.add(dialog.document, "New Hull")
+            elif self.may_leave():
+                self._replace(dialog.document, "Untitled", saved=False)
+
     def open(self, title: str = "Open") -> None:
         if path := self._choose_to_read(title):
             self.open_path(path)
@@ -83,7 +97,7 @@ class Files(QObject):
             self._replace(read_file(EXAMPLES[name], ReadOptions()).document, name)
 
     def import_file(self) -> None:
-        if path := self._choose_to_read("Import Points"):
+        if path := self._choose_to_read("Import Points or Offsets"):
             self.import_path(path)
 
     def import_path(self, path: Path) -> None:
@@ -95,9 +109,19 @@ class Files(QObject):
         self.add(self._preview(text.encode(errors="replace"), "Pasted"), "Paste")
 
     def add(self, document: Document | None, label: str) -> None:
+        """An untouched example makes way for a hull, which would otherwise take on its unit."""
+        session, hull = self._session, document and document.hull
+        if document and hull and self.name in EXAMPLES and not session.undo_steps:
+            self._replace(Document(document.unit), "Untitled")
+        had = session.document.hull
         if document and self._editor.apply(label, partial(edits.merge, other=document)):
-            self.imported.emit()
-            self._editor.informed.emit(f"Added {counted(len(document.curves), 'curve')}.")
+            self.imported.emit(document)
+            if document.curves:
+                self._editor.informed.emit(f"Added {counted(len(document.curves), 'curve')}.")
+            if had and hull:
+                self._editor.informed.emit(
+                    "This hull took the place of the last. Undo brings that back."
+                )
 
     def drop(self, paths: list[Path]) -> None:
         """One document is opened; anything else is added to the open one."""
@@ -116,7 +140,11 @@ class Files(QObject):
     def export(self, key: str) -> None:
         dialog = EXPORT_DIALOGS[key](self._window, self._editor.state)
         accepted, data, entry, title = ask(dialog), dialog.data, dialog.format, dialog.windowTitle()
-        if accepted and (path := self._choose_to_write(title, entry)):
+        if accepted:
+            self.export_bytes(data, title, entry)
+
+    def export_bytes(self, data: bytes, title: str, entry: Format) -> None:
+        if path := self._choose_to_write(title, entry):
             with self._reporting("The file cannot be exported."):
                 write_atomically(path, data)
                 self._editor.informed.emit(f"Exported {path}")
@@ -157,9 +185,11 @@ class Files(QObject):
         dialog = ImportDialog(self._window, data, name, self._session.document.unit)
         return dialog.document if ask(dialog) else None
 
-    def _replace(self, document: Document, name: str, path: Path | None = None) -> None:
+    def _replace(
+        self, document: Document, name: str, path: Path | None = None, saved: bool = True
+    ) -> None:
         self.name = name
-        self._session.reset(document, path)
+        self._session.reset(document, path, saved)
         self.replaced.emit()
 
     def _remember(self, path: Path) -> None:
@@ -193,7 +223,8 @@ class Files(QObject):
         return path
 
     def _dialog(self, title: str, filters: list[str]) -> QFileDialog:
-        dialog = QFileDialog(self._window, title, str(self._settings.value("folder", "")))
+        over = QApplication.activeModalWidget() or self._window
+        dialog = QFileDialog(over, title, str(self._settings.value("folder", "")))
         dialog.setNameFilters(filters)
         return dialog
 

@@ -1,7 +1,8 @@
 """Where each action appears. "" is a separator, and a name in capitals is a submenu."""
 
-from curvedesigner.ui.dialogs.export import EXPORT_DIALOGS
-from curvedesigner.ui.files import EXAMPLES
+from curvedesigner.ui.editor import CURVES, HULL
+from curvedesigner.ui.files import EXAMPLES, EXPORT_DIALOGS
+from curvedesigner.ui.stage import WORKSPACES
 from curvedesigner.ui.tools import TOOLS
 
 
@@ -14,18 +15,34 @@ _EXPORTS = " ".join(f"export-{key}" for key in EXPORT_DIALOGS)
 _POINTS = "insert corner smooth symmetric straight curved pin"
 _CURVES = "duplicate rename colour hide lock"
 _SNAPS = "snap-grid snap-points"
+_ADDS = "add-station add-waterline add-buttock add-diagonal"
+_OFFSETS = "hull-pin chine no-chine"
 
-TOOL_BAR = [
+SWITCHES = [f"{key}-workspace" for key in WORKSPACES]
+_TOOLS = [
     entry for key, tool in TOOLS.items() for entry in [""] * tool.starts_group + [f"tool {key}"]
 ]
+TOOL_BARS = {CURVES: _TOOLS, HULL: _keys("hull-select", "typos hull-fair drafts", _ADDS)}
 MAIN_BAR = _keys("new open save", "undo redo", f"import {_EXPORTS}", f"{_SNAPS} fit", "comb")
-CONTEXT_MENU = _keys(_POINTS, "copy paste delete", "split join reverse", _CURVES)
+CONTEXT_MENU = _keys(
+    _POINTS,
+    _OFFSETS,
+    "copy hull-copy paste delete hull-delete",
+    "split join reverse",
+    _CURVES,
+    "line-to-curve",
+    _ADDS,
+)
 EXAMPLE_MENU = [f"example {name}" for name in EXAMPLES]
 MENUS = {
     "&File": _keys(
-        "new open RECENT EXAMPLES", "save save-as", f"import {_EXPORTS}", "unit", "quit"
+        "new new-hull open RECENT EXAMPLES", "save save-as", f"import {_EXPORTS}", "unit", "quit"
     ),
-    "&Edit": _keys("undo redo", "cut copy paste delete", "select-all select-none"),
+    "&Edit": _keys(
+        "undo redo",
+        "cut copy hull-copy paste delete hull-delete",
+        "select-all select-none hull-select-all hull-select-none",
+    ),
     "&Curve": _keys(_POINTS, _CURVES, "snapshot"),
     "&Shape": [
         "tool fair",
@@ -39,9 +56,19 @@ MENUS = {
         ),
     ],
     "T&ransform": _keys("move scale rotate mirror-x mirror-y"),
-    "&Tools": TOOL_BAR,
+    "&Tools": _TOOLS,
+    "H&ull": _keys(
+        "hull-select",
+        "typos hull-fair forget",
+        "drafts",
+        _ADDS,
+        _OFFSETS,
+        "line-to-curve",
+        "remove-hull",
+    ),
     "&View": _keys(
-        "fit fit-selection zoom-in zoom-out",
+        " ".join(SWITCHES),
+        "fit fit-selection zoom-in zoom-out enlarge",
         "comb refit-comb marks grid",
         _SNAPS,
         "PANELS reset-panels",

@@ -8,7 +8,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from curvedesigner.ui import menu_layout
-from curvedesigner.ui.actions import ACTIONS, Action
+from curvedesigner.ui.action import Action
+from curvedesigner.ui.actions import ACTIONS
 from curvedesigner.ui.theme import Theme, current_theme, icon
 from curvedesigner.ui.view_controls import ViewControls
 
@@ -19,11 +20,19 @@ _SHORT_NAMES = {
     "tool through-points": "Points",
     "tool function": "y(x)",
     "tool bezier-chain": "Chain",
+    "hull-fair": "Fair",
+    "typos": "Typos",
+    "drafts": "Drafts",
+    **{
+        f"add-{kind}": kind.capitalize() for kind in ("station", "waterline", "buttock", "diagonal")
+    },
 }
 _CAPTIONS = {
     "import": "Import",
     "export-svg": "Export SVG",
     "export-csv": "Export CSV",
+    "export-lines": "Lines Plan",
+    "export-offsets": "Offsets",
     "comb": "Comb",
 }
 
@@ -34,6 +43,7 @@ class Menus(QObject):
         self._window = window
         self._theme: Theme | None = None
         self._in_gesture = False
+        self._titles: dict[QAction, list[str]] = {}
         self.actions = {key: self._make(action) for key, action in ACTIONS.items()}
         self.recent = QMenu("Open &Recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
@@ -47,7 +57,7 @@ class Menus(QObject):
         for title, keys in menu_layout.MENUS.items():
             menu = QMenu(title, window, toolTipsVisible=True)
             self._fill(menu, keys)
-            window.menuBar().addMenu(menu)
+            self._titles[window.menuBar().addMenu(menu)] = keys
         self.context = QMenu(window)
         self._fill(self.context, menu_layout.CONTEXT_MENU)
 
@@ -57,16 +67,30 @@ class Menus(QObject):
             button = self.main_bar.widgetForAction(self.actions[key])
             assert isinstance(button, QToolButton)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.view_controls = ViewControls(window.editor, window.canvas)
+        self.view_controls = ViewControls(window.editor, window.stage)
         self.main_bar.addWidget(self.view_controls)
-        self.tool_bar = self._bar("Tools", menu_layout.TOOL_BAR, Qt.ToolBarArea.LeftToolBarArea)
+        tools = [key for keys in menu_layout.TOOL_BARS.values() for key in keys]
+        self.tool_bar = self._bar(
+            "Tools", [*menu_layout.SWITCHES, ""], Qt.ToolBarArea.LeftToolBarArea
+        )
+        self._tools = {
+            workspace: self._fill(self.tool_bar, keys)
+            for workspace, keys in menu_layout.TOOL_BARS.items()
+        }
         self.tool_bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.tool_bar.setIconSize(QSize(22, 22))
-        for key in filter(None, menu_layout.TOOL_BAR):
-            self.tool_bar.widgetForAction(self.actions[key]).setMinimumWidth(100)
+        for key in filter(None, menu_layout.SWITCHES + tools):
+            tool = self.tool_bar.widgetForAction(self.actions[key])
+            tool.setMinimumWidth(100)
             self.actions[key].setIconText(_SHORT_NAMES.get(key, ACTIONS[key].text))
+            if key in menu_layout.SWITCHES:
+                font = tool.font()
+                font.setBold(True)
+                tool.setFont(font)
+        self._show_workspace()
+        window.editor.workspace_changed.connect(self._show_workspace)
         window.editor.changed.connect(self.refresh)
-        window.canvas.tool_changed.connect(self.refresh)
+        window.stage.tool_changed.connect(self.refresh)
 
     def show_context(self, at: QPoint) -> None:
         self.context.popup(at)
@@ -79,13 +103,24 @@ class Menus(QObject):
         restyle, self._theme = self._theme != current_theme(), current_theme()
         for key, action in ACTIONS.items():
             made = self.actions[key]
-            made.setEnabled(bool(action.enabled(session)))
+            made.setEnabled(made.isVisible() and bool(action.enabled(session)))
             if action.checked:
                 made.setChecked(action.checked(window))
             if restyle and action.icon:
                 made.setIcon(icon(action.icon))
         for key, steps in (("undo", session.undo_steps), ("redo", session.redo_steps)):
             self.actions[key].setText(ACTIONS[key].text + (f" {steps[-1].label}" if steps else ""))
+
+    def _show_workspace(self) -> None:
+        """Leave out what belongs to another workspace."""
+        here = self._window.editor.workspace
+        for key, action in ACTIONS.items():
+            self.actions[key].setVisible(action.workspace in ("", here))
+        for workspace, separators in self._tools.items():
+            for separator in separators:
+                separator.setVisible(workspace == here)
+        for title, keys in self._titles.items():
+            title.setVisible(any(self.actions[k].isVisible() for k in keys if k in self.actions))
 
     def _make(self, action: Action) -> QAction:
         made = QAction(action.text, self._window, checkable=action.checked is not None)
@@ -106,14 +141,17 @@ class Menus(QObject):
             action.run(self._window)
         self.refresh()
 
-    def _fill(self, holder: QMenu | QToolBar, keys: list[str]) -> None:
+    def _fill(self, holder: QMenu | QToolBar, keys: list[str]) -> list[QAction]:
+        """Returns the separators."""
+        separators = []
         for key in keys:
             if not key:
-                holder.addSeparator()
+                separators.append(holder.addSeparator())
             else:
                 holder.addAction(
                     self._submenus[key].menuAction() if key.isupper() else self.actions[key]
                 )
+        return separators
 
     def _bar(self, title: str, keys: list[str], area: Qt.ToolBarArea) -> QToolBar:
         bar = QToolBar(title, self._window, movable=False, iconSize=QSize(24, 24))

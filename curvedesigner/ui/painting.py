@@ -144,12 +144,13 @@ def _sprite(shape: str, radius: float, line: str, fill: str, ratio: float) -> QP
 
 
 def draw_label(painter: QPainter, centre: complex, text: str, ink: str, paper: str) -> None:
-    """Plain text on a patch of paper."""
+    """Plain text on a patch of `paper`, if that is given."""
     metrics = painter.fontMetrics()
     box = QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height())
     box.moveCenter(point(centre))
-    shade = QColor(paper)
-    shade.setAlphaF(0.85)
-    painter.fillRect(box, shade)
+    if paper:
+        shade = QColor(paper)
+        shade.setAlphaF(0.85)
+        painter.fillRect(box, shade)
     painter.setPen(QColor(ink))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

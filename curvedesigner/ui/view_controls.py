@@ -7,25 +7,26 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
 
 from curvedesigner.errors import CurveError
 from curvedesigner.model.numerals import format_number, parse_number
-from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.stage import Stage
 from curvedesigner.ui.widgets import Choice, PlainLabel
 
 _STEPS = 10  # slider steps for a doubling
 _MOST_STRETCH = 1000
+_AXES = {"y": "y", "x": "x"}
 
 
 class ViewControls(QWidget):
-    def __init__(self, editor: Editor, canvas: Canvas) -> None:
+    def __init__(self, editor: Editor, stage: Stage) -> None:
         super().__init__()
-        self._editor, self._canvas = editor, canvas
+        self._editor, self._stage = editor, stage
         self.scale = _slider(1 / 16, 32, "The length of the comb's teeth")
         self.density = _slider(10, 1000, "The number of the comb's teeth")
         self.scale.valueChanged.connect(lambda v: editor.set_display(comb_scale=2 ** (v / _STEPS)))
         self.density.valueChanged.connect(
             lambda v: editor.set_display(comb_teeth=round(2 ** (v / _STEPS)))
         )
-        self.axis = Choice({"y": "y", "x": "x"}, "y")
+        self.axis = Choice(_AXES, "y")
         self.axis.fit_contents()
         self.factor = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.factor.addItems(["1", "2", "5", "10", "20", "50"])
@@ -48,10 +49,13 @@ class ViewControls(QWidget):
             row.addWidget(widget)
         row.addStretch()
         editor.changed.connect(self._refresh)
+        editor.workspace_changed.connect(self.show_stretch)
 
-    def reset_stretch(self) -> None:
-        self.factor.setCurrentText("1")
-        self._canvas.stretch(1, 1)
+    def show_stretch(self) -> None:
+        x, y = self._stage.workspace.stretched[0].view.stretch
+        self.factor.setCurrentText(format_number(max(x, y)))
+        if x != y:
+            self.axis.set_choices(_AXES, "x" if x > y else "y")
 
     def _refresh(self) -> None:
         display = self._editor.display
@@ -63,7 +67,8 @@ class ViewControls(QWidget):
                 slider.blockSignals(False)
 
     def _stretch(self) -> None:
-        factor = max(self._canvas.view.stretch)
+        canvases = self._stage.workspace.stretched
+        factor = max(canvases[0].view.stretch)
         try:
             typed = parse_number(self.factor.currentText())
             if not 1 <= typed <= _MOST_STRETCH:
@@ -72,9 +77,10 @@ class ViewControls(QWidget):
         except CurveError as error:
             self._editor.refused.emit(str(error))
         self.factor.setCurrentText(format_number(factor))
-        self._canvas.stretch(*((factor, 1) if self.axis.value == "x" else (1, factor)))
+        for canvas in canvases:
+            canvas.stretch(*((factor, 1) if self.axis.value == "x" else (1, factor)))
         if self.factor.hasFocus() or self.axis.hasFocus():
-            self._canvas.setFocus()
+            self._stage.canvas.setFocus()
 
 
 def _position(value: float) -> int:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from curvedesigner.model.numerals import round_step
-from curvedesigner.numerics.arrays import Complexes, Floats
+from curvedesigner.numerics.arrays import Complexes, Floats, to_points
 
 _GRID_PIXELS = 70
 
@@ -71,9 +71,12 @@ class Viewport:
         view = self._with_zoom(self.zoom * factor)
         return view.panned(at - view.to_pixels(fixed))
 
-    def fitted(self, bounds: Floats) -> "Viewport":
-        """Showing the box between two rows of x and y, with room for combs and labels."""
-        reach = np.ptp(bounds, axis=0) * self.stretch / (0.76 * np.maximum(self.size, 50))
+    def fitted(self, bounds: Floats, margin: complex | None = None) -> "Viewport":
+        """Showing the box between two rows of x and y. By default the pixels left free on each
+        side are enough for combs and labels."""
+        size = np.maximum(self.size, 50)
+        room = 0.76 * size if margin is None else np.maximum(size - 2 * to_points(margin), size / 3)
+        reach = np.ptp(bounds, axis=0) * self.stretch / room
         view = replace(self, centre=complex(*bounds.mean(axis=0)))
         return view._with_zoom(1 / float(reach.max()) if reach.max() > 0 else self.zoom)
 

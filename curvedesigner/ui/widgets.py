@@ -1,14 +1,16 @@
 """Small widgets that the panels and dialogs share."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QSizePolicy
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QSizePolicy, QWidget
 
 from curvedesigner.formats.base import one_line
 from curvedesigner.ui.theme import current_theme
+
+_W = TypeVar("_W", bound=QWidget)
 
 
 class PlainLabel(QLabel):
@@ -90,6 +92,11 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+def tipped(widget: _W, tip: str) -> _W:
+    widget.setToolTip(tip)
+    return widget
 
 
 def dialog_buttons(dialog: QDialog, verb: str) -> QDialogButtonBox:

@@ -13,21 +13,21 @@ from curvedesigner.numerics.arrays import to_complex
 from curvedesigner.ui.banners import Notice, Welcome
 from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.docks import Docks
-from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.editor import CURVES, HULL, Editor
 from curvedesigner.ui.files import Files
 from curvedesigner.ui.menus import Menus
 from curvedesigner.ui.painting import in_view
 from curvedesigner.ui.preferences import load_display, store_display
+from curvedesigner.ui.stage import Stage
 from curvedesigner.ui.status import StatusBar
 
 FIRST_EXAMPLE = "Boat frames"
-_LAYOUT_VERSION = 1
 _FIRST_SIZE = QSize(1500, 940)
 
 
 class MainWindow(QMainWindow):
     editor: Editor
-    canvas: Canvas
+    stage: Stage
     files: Files
     docks: Docks
 
@@ -39,47 +39,54 @@ class MainWindow(QMainWindow):
         if room.height() < _FIRST_SIZE.height() + 50:  # no room for the title bar as well
             self.setWindowState(Qt.WindowState.WindowMaximized)
         self.editor = Editor(load_display(settings), self)
-        self.canvas = Canvas(self.editor)
+        self.stage = Stage(self.editor)
         self.files = Files(self, self.editor, settings)
         self.welcome = Welcome(
             {
                 "Draw a Curve": self._start_drawing,
-                "Import Points…": self._start_import,
+                "New Hull…": self.files.new_hull,
+                "Import…": self._start_import,
                 "Open…": self.files.open,
             }
         )
-        self.notice = Notice(self.canvas, self.editor)
+        self.notice = Notice(self.stage, self.editor)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.welcome)
-        column.addWidget(self.canvas, 1)
+        column.addWidget(self.stage, 1)
         self.setCentralWidget(centre)
         self._column = column
         self._tool_bar: QWidget | None = None
-        self.docks = Docks(self, self.editor)
+        self.docks = Docks(self, self.editor, settings)
         self.menus = Menus(self)
-        self.status = StatusBar(self.canvas, self.menus.actions["unit"])
+        self.status = StatusBar(self.stage, self.menus.actions["unit"])
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
 
-        self.canvas.menu_requested.connect(self.menus.show_context)
+        self.stage.menu_requested.connect(self.menus.show_context)
+        for workspace in self.stage.workspaces.values():
+            workspace.action_requested.connect(lambda key: self.menus.actions[key].trigger())
         for panel in self.docks.panels:
             panel.menu_requested.connect(self.menus.show_context)
         self.editor.changed.connect(self._show_title)
         self.editor.refused.connect(self.notice.say)
         self.editor.informed.connect(lambda text: self.notice.say(text, fault=False))
         self.editor.hinted.connect(self.notice.hint)
-        self.canvas.tool_changed.connect(self._show_tool_settings)
+        self.stage.tool_changed.connect(self._show_tool_settings)
         self.files.replaced.connect(self._start_afresh)
         self.files.imported.connect(self._bring_into_view)
-        geometry, layout = settings.value("geometry"), settings.value("layout")
-        if isinstance(geometry, QByteArray) and isinstance(layout, QByteArray):
+        self.editor.workspace_changed.connect(self.welcome.hide)
+        if isinstance(geometry := settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
-            self.restoreState(layout, _LAYOUT_VERSION)
+        self.docks.restore()
         self.files.open_example(FIRST_EXAMPLE)
         self.welcome.show()
+
+    @property
+    def canvas(self) -> Canvas:
+        return self.stage.canvas
 
     def finish_input(self) -> None:
         """Take in a half-typed cell or a half-drawn curve, before an action needs the document."""
@@ -94,7 +101,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self._settings.setValue("geometry", self.saveGeometry())
-        self._settings.setValue("layout", self.saveState(_LAYOUT_VERSION))
+        self.docks.store()
         store_display(self._settings, self.editor.display)
         self._settings.sync()
 
@@ -138,8 +145,12 @@ class MainWindow(QMainWindow):
             self.welcome.hide()
             self._column.insertWidget(0, self._tool_bar)
 
-    def _bring_into_view(self) -> None:
+    def _bring_into_view(self, added: Document) -> None:
         """Fit the view if what was just added is outside it, or tiny."""
+        self.stage.turn_to(HULL if added.hull else CURVES)
+        if added.hull:
+            self.stage.workspace.fit()
+            return
         bounds, view = self.editor.state.selection_bounds(), self.canvas.view
         if bounds is not None:
             pixels = view.to_pixels(to_complex(bounds))
@@ -147,15 +158,13 @@ class MainWindow(QMainWindow):
                 self.canvas.fit()
 
     def _start_import(self) -> None:
-        self.files.open("Import Points")
+        self.files.open("Import Points or Offsets")
 
     def _start_afresh(self) -> None:
         self.welcome.hide()
-        self.canvas.use_tool("select")
-        self.menus.view_controls.reset_stretch()
+        self.stage.start_afresh()
+        self.menus.view_controls.show_stretch()
         self.editor.refit_combs()
-        self.canvas.fit()
-        self.canvas.setFocus()
 
     def _show_title(self) -> None:
         name = one_line(self.files.name).replace("[*]", "[*][*]")

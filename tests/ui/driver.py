@@ -25,11 +25,15 @@ def settle():
 
 class Driver:
     def __init__(self, window):
-        self.window, self.canvas, self.editor = window, window.canvas, window.editor
+        self.window, self.editor = window, window.editor
         self.session = window.editor.session
         self.table = window.docks.panel(PointsPanel).view
         self.list = window.docks.panel(CurveList).view
         self.inspector = window.docks.panel(Inspector)
+
+    @property
+    def canvas(self):
+        return self.window.canvas
 
     @property
     def curves(self):
@@ -129,7 +133,8 @@ class Driver:
     def menu(self, title, *entries):
         holder = self.window.menuBar()
         for text in (title, *entries):
-            action = next(a for a in holder.actions() if a.text().replace("&", "").startswith(text))
+            shown = (a for a in holder.actions() if a.isVisible())
+            action = next(a for a in shown if a.text().replace("&", "").startswith(text))
             assert action.isEnabled(), text
             QTest.mouseClick(holder, LEFT, NONE, holder.actionGeometry(action).center())
             settle()

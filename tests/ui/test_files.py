@@ -114,7 +114,7 @@ def test_the_import_preview_points_at_a_bad_cell_and_takes_corrections(blank, tm
         assert dialog.table.item(3, 1).background().style() == Qt.BrushStyle.SolidPattern
         blank.button("Import")(dialog)
         assert dialog.isVisible()
-        blank.choose(dialog.y_column, "column 3")
+        blank.choose(dialog.points.y_column, "column 3")
         blank.choose(dialog.unit, "inches")
         assert dialog.message.text().startswith(
             "3 points in 1 curve, 2 × 2 in. The table names no unit"

@@ -29,7 +29,7 @@ class Role(IntEnum):
 
 @dataclass(frozen=True)
 class Option:
-    """One setting, as the inspector shows it: a choice, a switch (bool) or numbers (a tuple).
+    """One setting, as the inspector shows it: a choice, a switch, text or a tuple of numbers.
 
     Numbers get one field for each name in `parts`, or one field for the whole list.
     """

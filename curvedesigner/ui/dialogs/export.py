@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from curvedesigner.errors import CurveError, counted, quoted
-from curvedesigner.formats.base import DEFAULT_SAMPLES, WriteOptions, parse_scale
+from curvedesigner.formats.base import CURVES, DEFAULT_SAMPLES, WriteOptions, parse_scale
 from curvedesigner.formats.registry import CSV, SVG, Format
 from curvedesigner.model.document import Document
 from curvedesigner.model.numerals import format_number, parse_number, round_step
@@ -31,10 +31,11 @@ class ExportDialog(QDialog):
     """`data` is the file as the options stand."""
 
     format: ClassVar[Format]
+    what: ClassVar[str]
 
     def __init__(self, parent: QWidget, state: State) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Export {self.format.key.upper()}")
+        self.setWindowTitle(f"Export {self.what}")
         self.resize(760, 400)
         self._state, self.data = state, b""
         self._soon = QTimer(self, singleShot=True, interval=120)
@@ -43,7 +44,8 @@ class ExportDialog(QDialog):
         if chosen := sum(curve.visible for curve in state.selected):
             scopes[True] = f"Selected only ({chosen})"
         self.form, self.selected = QFormLayout(), Choice(scopes, False)
-        self.add("Curves", self.selected)
+        if self.format.part == CURVES:
+            self.add("Curves", self.selected)
         self.message, self._buttons = Message(), dialog_buttons(self, "Export…")
         layout = QGridLayout(self)
         layout.addLayout(self.form, 0, 0)
@@ -100,14 +102,24 @@ class ExportDialog(QDialog):
         allow(self._buttons, bool(self.data))
 
 
-def _optional(field: QLineEdit) -> float | None:
+def optional_number(field: QLineEdit) -> float | None:
     return parse_number(field.text()) if field.text().strip() else None
 
 
-class _Paper(QWidget):
+class Paper(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.renderer = QSvgRenderer(self)
+
+    def show_svg(self, data: bytes, thicken: bool = False) -> tuple[float, float]:
+        """Returns the sheet's size in millimetres."""
+        width, height = map(float, re.findall(rb'="([\d.]+)mm"', data)[:2])
+        if thicken:  # lines that are right on a sheet two metres wide would vanish here
+            seen = f'stroke-width="{max(width, height) / 400}"'.encode()
+            data = re.sub(rb'stroke-width="[\d.]+"', seen, data)
+        self.renderer.load(QByteArray(data))
+        self.update()
+        return width, height
 
     def paintEvent(self, event: QPaintEvent) -> None:
         size = (
@@ -122,8 +134,17 @@ class _Paper(QWidget):
             self.renderer.render(painter, sheet)
 
 
+class Listing(QPlainTextEdit):
+    def __init__(self) -> None:
+        super().__init__(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
+        self.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+
+    def show_text(self, data: bytes) -> None:
+        self.setPlainText(b"\n".join(data.split(b"\n", 200)[:200]).decode("utf-8-sig"))
+
+
 class SvgDialog(ExportDialog):
-    format = SVG
+    format, what = SVG, "SVG"
 
     def build(self, document: Document) -> QWidget:
         self.scale, self.tolerance = QLineEdit("1:1"), QLineEdit(placeholderText="0.01 mm on paper")
@@ -137,31 +158,27 @@ class SvgDialog(ExportDialog):
         self.add("Line width (mm)", self.line_width)
         self.add("Extra layers", self.points)
         self.add("", self.combs)
-        self._paper = _Paper()
+        self._paper = Paper()
         return self._paper
 
     def options(self) -> WriteOptions:
         return WriteOptions(
-            tolerance=_optional(self.tolerance),
-            line_width=_optional(self.line_width),
+            tolerance=optional_number(self.tolerance),
+            line_width=optional_number(self.line_width),
             scale=parse_scale(self.scale.text()),
             points=self.points.isChecked(),
             combs=self.combs.isChecked(),
         )
 
     def preview(self, data: bytes) -> str:
-        # Lines that are right on a sheet two metres wide would vanish in this picture of it.
-        width, height = map(float, re.findall(rb'="([\d.]+)mm"', data)[:2])
-        seen = f'stroke-width="{max(width, height) / 400}"'.encode()
-        self._paper.renderer.load(QByteArray(re.sub(rb'stroke-width="[\d.]+"', seen, data)))
-        self._paper.update()
+        width, height = self._paper.show_svg(data, thicken=True)
         scale = self.options().scale or 1
         size = "true to size" if scale == 1 else f"at 1:{format_number(scale)}"
         return f"A sheet of {format_number(width)} × {format_number(height)} mm, {size}."
 
 
 class CsvDialog(ExportDialog):
-    format = CSV
+    format, what = CSV, "CSV"
 
     def build(self, document: Document) -> QWidget:
         modes = {
@@ -176,8 +193,7 @@ class CsvDialog(ExportDialog):
         self.add("Rows a curve", self.count)
         self.add(f"Tolerance ({document.unit})", self.tolerance)
         self.add("Extra columns", self.curvature)
-        self._text = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
-        self._text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self._text = Listing()
         return self._text
 
     def options(self) -> WriteOptions:
@@ -197,8 +213,5 @@ class CsvDialog(ExportDialog):
         return WriteOptions(samples=int(count), curvature=self.curvature.isChecked())
 
     def preview(self, data: bytes) -> str:
-        self._text.setPlainText(b"\n".join(data.split(b"\n", 200)[:200]).decode())
+        self._text.show_text(data)
         return f"{counted(data.count(10) - 1, 'row')}, with decimal points and commas between."
-
-
-EXPORT_DIALOGS: dict[str, type[ExportDialog]] = {d.format.key: d for d in (SvgDialog, CsvDialog)}

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -34,13 +34,13 @@ _ON_THE_CANVAS = {
 
 def show_shortcuts(parent: QWidget, bar: QMenuBar) -> None:
     sections = {"On the canvas": _ON_THE_CANVAS}
-    for entry in bar.actions():
+    for entry in filter(QAction.isVisible, bar.actions()):
         menu = entry.menu()
         assert isinstance(menu, QMenu)
         sections[entry.iconText()] = {
             action.data(): action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             for action in menu.actions()
-            if action.shortcuts()
+            if action.shortcuts() and action.isVisible()
         }
     rows = []
     for title, keys in sections.items():

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer
@@ -19,9 +19,8 @@ class Cancelled(CurveError):
     """The user would not wait."""
 
 
-def wait_for(parent: QWidget, label: str, work: Callable[[], _T]) -> _T:
-    """The result of `work`, or what it raised. It must change nothing: when cancelled, it runs on
-    unseen and its result is dropped."""
+def started(work: Callable[[], _T]) -> Future[_T]:
+    """On a thread that does not keep the program from ending."""
     future: Future[_T] = Future()
 
     def run() -> None:
@@ -30,10 +29,15 @@ def wait_for(parent: QWidget, label: str, work: Callable[[], _T]) -> _T:
         except Exception as error:
             future.set_exception(error)
 
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    thread.join(_PATIENCE)
-    if not future.done():
+    threading.Thread(target=run, daemon=True).start()
+    return future
+
+
+def wait_for(parent: QWidget, label: str, work: Callable[[], _T]) -> _T:
+    """The result of `work`, or what it raised. It must change nothing: when cancelled, it runs on
+    unseen and its result is dropped."""
+    future = started(work)
+    if not wait([future], _PATIENCE).done:
         dialog = QProgressDialog("", "Cancel", 0, 0, parent.window())  # which outlives a tool's bar
         dialog.setLabel(PlainLabel(label))
         dialog.setWindowTitle("Curve Designer")

@@ -4,7 +4,10 @@ import numpy as np
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from curvedesigner.model.document import Curve
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.views import BODY, PLAN, PROFILE, TITLES, bounds
+from curvedesigner.model.document import Curve, Document
+from curvedesigner.ui.hull import drawing
 from curvedesigner.ui.painting import chords, draw_marks, draw_segments, pen
 from curvedesigner.ui.picking import grip_pixels
 from curvedesigner.ui.theme import current_theme
@@ -14,11 +17,11 @@ from curvedesigner.ui.viewport import Viewport
 class Sketch(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._curves: tuple[Curve, ...] = ()
+        self._document: Document | None = None
         self.setMinimumSize(300, 220)
 
-    def show_curves(self, curves: tuple[Curve, ...]) -> None:
-        self._curves = curves
+    def show_document(self, document: Document | None) -> None:
+        self._document = document
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -27,14 +30,32 @@ class Sketch(QWidget):
             painter.fillRect(self.rect(), QColor(theme.paper))
             painter.setPen(QColor(theme.axis))
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-            if not self._curves:
-                return
-            corners = np.reshape([curve.shape.spans.box for curve in self._curves], (-1, 2))
-            bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
-            view = Viewport(size=(self.width(), self.height())).fitted(bounds)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for curve in self._curves:
-                colour = theme.curve(curve.colour)
-                painter.setPen(pen(colour))
-                draw_segments(painter, view, *chords([curve.shape], view))
-                draw_marks(painter, view, grip_pixels(curve, view), "circle", 1.5, colour, colour)
+            if self._document and self._document.hull:
+                self._paint_hull(painter, self._document.hull)
+            elif self._document:
+                self._paint_curves(painter, self._document.curves)
+
+    def _paint_curves(self, painter: QPainter, curves: tuple[Curve, ...]) -> None:
+        corners = np.reshape([curve.shape.spans.box for curve in curves], (-1, 2))
+        box = np.array([corners.min(axis=0), corners.max(axis=0)])
+        view = Viewport(size=(self.width(), self.height())).fitted(box)
+        for curve in curves:
+            colour = current_theme().curve(curve.colour)
+            painter.setPen(pen(colour))
+            draw_segments(painter, view, *chords([curve.shape], view))
+            draw_marks(painter, view, grip_pixels(curve, view), "circle", 1.5, colour, colour)
+
+    def _paint_hull(self, painter: QPainter, hull: Hull) -> None:
+        """One view under the other."""
+        theme = current_theme()
+        for name, share in ((BODY, 0.44), (PROFILE, 0.26), (PLAN, 0.3)):
+            size = self.width(), round(share * self.height())
+            view = Viewport(size=size).fitted(bounds(hull, name), 14 + 14j).panned(7j)
+            drawing.paint_rules(painter, hull, name, view, theme)
+            drawing.paint_water(painter, hull, name, view, theme)
+            drawing.paint_lines(painter, hull, name, view, theme)
+            drawing.paint_title(
+                painter, TITLES[name] + " (bow to the right)" * (name == PROFILE), theme.faint
+            )
+            painter.translate(0, size[1])

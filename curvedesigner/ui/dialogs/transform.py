@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from curvedesigner.errors import CurveError, counted
 from curvedesigner.geometry.affine import Affine, rotation, scaling, translation
@@ -11,8 +11,8 @@ from curvedesigner.model import edits
 from curvedesigner.model.numerals import decimals_for, format_fixed, parse_number
 from curvedesigner.model.selection import State
 from curvedesigner.numerics.arrays import extent
+from curvedesigner.ui.dialogs.live import LiveDialog
 from curvedesigner.ui.editor import Editor
-from curvedesigner.ui.widgets import Message, allow, ask, dialog_buttons
 
 
 @dataclass(frozen=True)
@@ -43,33 +43,24 @@ MIRROR_Y = Transform(
 )
 
 
-class TransformDialog(QDialog):
+class TransformDialog(LiveDialog):
     def __init__(self, parent: QWidget, editor: Editor, transform: Transform) -> None:
-        super().__init__(parent)
-        self._editor, self._transform = editor, transform
         state, bounds = editor.state, editor.state.selection_bounds()
         assert bounds is not None
-        self.setWindowTitle(f"{transform.verb} {'Points' if state.selection.grips else 'Curves'}")
+        title = f"{transform.verb} {'Points' if state.selection.grips else 'Curves'}"
+        super().__init__(parent, editor, title)
+        self._transform = transform
         decimals = decimals_for(extent(bounds), 6)
         x, y = (format_fixed(value, decimals) for value in bounds.mean(axis=0))
-        form = QFormLayout(self)
-        self.fields: list[QLineEdit] = []
         for label, text in transform.fields.items():
-            field = QLineEdit(text.format(x=x, y=y), placeholderText="" if text else "the same")
-            field.textChanged.connect(self._preview)
-            form.addRow(label.format(unit=state.document.unit), field)
-            self.fields.append(field)
+            label = label.format(unit=state.document.unit)
+            self.add_field(label, text.format(x=x, y=y), "" if text else "the same")
         self.copy = QCheckBox("Keep the original")
+        self.form.addRow(self.copy)
         self.copy.setHidden(bool(state.selection.grips))
-        self.copy.toggled.connect(self._preview)
-        self.message, self._buttons = Message(), dialog_buttons(self, transform.verb)
-        self.message.setMinimumSize(300, 2 * self.fontMetrics().height())
-        for widget in (self.copy, self.message, self._buttons):
-            form.addRow(widget)
-        self.fields[0].selectAll()
-        self._preview()
+        self.copy.toggled.connect(self.preview)
 
-    def _edit(self, state: State) -> State:
+    def edit(self, state: State) -> State:
         numbers: list[float] = []
         for field in self.fields:
             repeats = field.placeholderText() and not field.text().strip()
@@ -77,26 +68,12 @@ class TransformDialog(QDialog):
         state = edits.duplicate(state) if self.copy.isChecked() else state
         return edits.transform(state, self._transform.make(*numbers))
 
-    def _preview(self) -> None:
-        session, fault = self._editor.session, ""
-        try:
-            session.preview(self._edit, session.cancel)
-        except CurveError as error:
-            session.cancel()
-            fault = str(error)
-        count = sum(map(len, self._editor.state.selection.grips.values()))
-        scope = f"Only the {counted(count, 'selected point')} will move." if count else ""
-        self.message.say(fault or scope, bool(fault))
-        allow(self._buttons, not fault)
+    def remark(self) -> str:
+        count = sum(map(len, self.editor.state.selection.grips.values()))
+        return f"Only the {counted(count, 'selected point')} will move." if count else ""
 
 
 def transform_selection(parent: QWidget, editor: Editor, transform: Transform) -> None:
     if transform is not MOVE:
         editor.session.select(editor.state.selection.widened())
-    dialog = TransformDialog(parent, editor, transform)
-    dialog.adjustSize()
-    dialog.move(parent.mapToGlobal(parent.rect().topLeft()))  # beside the preview, not over it
-    if ask(dialog):
-        editor.session.commit(transform.verb)
-    else:
-        editor.session.cancel()
+    TransformDialog(parent, editor, transform).run(transform.verb, transform.verb)

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter
 from curvedesigner.model.document import Curve
 from curvedesigner.model.kinds.base import Role
 from curvedesigner.model.kinds.interpolating import Interpolating
-from curvedesigner.numerics.arrays import to_complex
+from curvedesigner.numerics.arrays import Complexes, to_complex
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import draw_label, draw_marks, draw_segments, pen
 from curvedesigner.ui.picking import editable, grip_pixels
@@ -26,18 +26,14 @@ def paint(painter: QPainter, scene: Scene) -> None:
         if isinstance(curve.definition, Interpolating) and curve.definition.straight:
             _label_straights(painter, scene, curve.definition)
         if curve.pins:
-            pins = scene.view.to_pixels(to_complex(curve.pins))
-            painter.setPen(pen(scene.theme.error, 1.6))
-            draw_segments(painter, scene.view, pins, pins + (5 - 13j))
-            draw_marks(
-                painter,
-                scene.view,
-                pins + (6 - 15j),
-                "circle",
-                3.5,
-                scene.theme.error,
-                scene.theme.error,
-            )
+            paint_pins(painter, scene, scene.view.to_pixels(to_complex(curve.pins)))
+
+
+def paint_pins(painter: QPainter, scene: Scene, pins: Complexes) -> None:
+    red = scene.theme.error
+    painter.setPen(pen(red, 1.6))
+    draw_segments(painter, scene.view, pins, pins + (5 - 13j))
+    draw_marks(painter, scene.view, pins + (6 - 15j), "circle", 3.5, red, red)
 
 
 def _label_straights(painter: QPainter, scene: Scene, definition: Interpolating) -> None:

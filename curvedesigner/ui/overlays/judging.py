@@ -29,11 +29,11 @@ _MOST_INFLECTIONS = 400
 def paint_before(painter: QPainter, scene: Scene) -> None:
     """While a fairer curve is previewed, the old one and its comb in grey."""
     editor, view, theme = scene.editor, scene.view, scene.theme
-    if editor.before and editor.state.current:
+    if editor.before and scene.current:
         if editor.display.comb:
             # At the new comb's scale, unless it would then swamp the drawing.
             most = 2 * natural_gain(editor.before.shape) * editor.display.comb_scale
-            gain = min(editor.comb_gain(editor.state.current) or most, most)
+            gain = min(editor.comb_gain(scene.current) or most, most)
             _paint_comb(painter, scene, editor.before.shape, gain, theme.axis, 0.35)
         painter.setPen(pen(theme.faint, 1.3))
         draw_segments(painter, view, *chords([editor.before.shape], view))
@@ -71,8 +71,8 @@ def paint_marks(painter: QPainter, scene: Scene) -> None:
 
 def paint_radii(painter: QPainter, scene: Scene) -> None:
     """An arrow and a label inside the tightest bend of the current curve."""
-    curve, theme = scene.editor.state.current, scene.theme
-    tightest = curve.shape.profile.tightest if curve and curve.visible else None
+    curve, theme = scene.current, scene.theme
+    tightest = curve.shape.profile.tightest if curve else None
     if curve is None or tightest is None or not scene.editor.display.marks:
         return
     pixel, left = _seen(scene.view, tightest.point, tightest.tangent)
@@ -105,8 +105,8 @@ def paint_reference(painter: QPainter, scene: Scene) -> None:
 
 
 def paint_marker(painter: QPainter, scene: Scene) -> None:
-    curve, along = scene.editor.state.current, scene.editor.marker
-    if curve and curve.visible and along is not None:
+    curve, along = scene.current, scene.editor.marker
+    if curve and along is not None:
         at = curve.shape.spans.derivative(*curve.shape.profile.places(np.array([along])))
         draw_marks(
             painter,

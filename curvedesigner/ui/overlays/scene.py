@@ -1,6 +1,10 @@
 """What an overlay is given to draw."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtGui import QPainter
 
 from curvedesigner.model.document import Curve
 from curvedesigner.model.kinds.base import Definition
@@ -21,6 +25,12 @@ class Scene:
     @property
     def selected(self) -> list[Curve]:
         return [curve for curve in self.editor.state.selected if curve.visible]
+
+    @property
+    def current(self) -> Curve | None:
+        """The curve that the plots show, if it is in this picture."""
+        curve = self.editor.current
+        return curve if curve and curve.visible else None
 
     @property
     def judged(self) -> list[Curve]:
@@ -52,3 +62,7 @@ class Scene:
             self.unselected,
             self.reference,
         )
+
+
+Overlay = Callable[[QPainter, Any], None]
+"""It takes the kind of `Scene` that its canvas makes."""

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.editor import CURVES, Editor
 
 _PAUSE_MS = 40
 
@@ -24,6 +24,7 @@ class Panel(QWidget):
     share: ClassVar[int] = 1
     live: ClassVar[bool] = False
     beside: ClassVar[str] = ""  # the panel whose dock it shares, as a tab
+    workspace: ClassVar[str] = CURVES
 
     menu_requested = Signal(QPoint)
 

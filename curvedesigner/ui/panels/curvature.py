@@ -17,6 +17,7 @@ _MOST_KNOTS = 300
 
 class CurvaturePanel(PlotPanel):
     key, title = "curvature", "Curvature"
+    marks_knots = True
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
@@ -51,7 +52,7 @@ class CurvaturePanel(PlotPanel):
         knots = profile.along[profile.span_starts[1:]]
         if isinstance(curve.definition, BattenCurve):  # its other knots only serve to draw it
             knots = curve.definition.parameter_values[1:-1]
-        self.chart.uprights = knots if len(knots) <= _MOST_KNOTS else knots[:0]
+        self.chart.uprights = knots if self.marks_knots and len(knots) <= _MOST_KNOTS else knots[:0]
         self._inflections = counted(len(profile.inflections[0]), "inflection")
         self._inflections += f", was {len(old.inflections[0])}" if old else ""
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
 
 from curvedesigner.errors import CurveError
 from curvedesigner.model.kinds.base import Option
@@ -36,6 +36,9 @@ class OptionForm(QObject):
         for option in options:
             field = self.fields[option.key]
             field.setEnabled(enabled)
+            label = self._layout.labelForField(field)
+            if isinstance(label, QLabel):
+                label.setText(option.label)
             if option.choices or isinstance(option.value, bool) or option != old.get(option.key):
                 self._setters[option.key](option)
 
@@ -45,8 +48,9 @@ class OptionForm(QObject):
             for role in (QFormLayout.ItemRole.LabelRole, QFormLayout.ItemRole.FieldRole):
                 item = self._layout.itemAt(row, role)
                 if item and (widget := item.widget()):
-                    for child in widget.findChildren(QLineEdit):
-                        child.setModified(False)
+                    for child in (widget, *widget.findChildren(QLineEdit)):
+                        if isinstance(child, QLineEdit):
+                            child.setModified(False)
                     self._layout.removeWidget(widget)
                     widget.hide()
                     widget.deleteLater()
@@ -70,6 +74,10 @@ class OptionForm(QObject):
             box = QCheckBox()
             box.clicked.connect(lambda: self._choose(option.key, box.isChecked()))
             return box, lambda o: box.setChecked(o.value)
+        if isinstance(option.value, str):
+            field = QLineEdit()
+            field.editingFinished.connect(partial(self._written, option.key, field))
+            return field, partial(_show_text, field)
         holder = QWidget()
         row = QHBoxLayout(holder)
         row.setContentsMargins(0, 0, 0, 0)
@@ -84,6 +92,13 @@ class OptionForm(QObject):
     def _choose(self, key: str, value: Any) -> None:
         if key in self._options and value != self._options[key].value:
             self.chosen.emit(self._options[key], value)
+
+    def _written(self, key: str, field: QLineEdit) -> None:
+        if field.isModified():
+            field.setModified(False)
+            self._choose(key, field.text())
+            if key in self._options:  # if that was refused, the old text comes back
+                self._setters[key](self._options[key])
 
     def _typed(self, key: str, lines: list[QLineEdit]) -> None:
         if not any(line.isModified() for line in lines):
@@ -115,6 +130,11 @@ def _texts(option: Option) -> list[str]:
         if len(set(texts)) == len(set(option.value)):
             break
     return texts
+
+
+def _show_text(field: QLineEdit, option: Option) -> None:
+    field.setText(option.value)
+    field.setCursorPosition(0)
 
 
 def _show_numbers(lines: list[QLineEdit], option: Option) -> None:

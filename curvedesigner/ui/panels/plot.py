@@ -18,6 +18,7 @@ class PlotPanel(Panel):
     """The axes stand still during a drag unless the plot outgrows them, so the eye can compare."""
 
     area, live = Qt.DockWidgetArea.BottomDockWidgetArea, True
+    idle = "Select a curve"
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
@@ -54,7 +55,7 @@ class PlotPanel(Panel):
         raise NotImplementedError
 
     def refresh(self) -> None:
-        curve, unit = self.editor.state.current, self.editor.state.document.unit
+        curve, unit = self.editor.current, self.editor.state.document.unit
         if (look := (current_theme(), unit)) != self._look:
             self._look = look
             self.chart.name_axes(f"Arc length ({unit})", self.value_label(unit))
@@ -103,8 +104,8 @@ class PlotPanel(Panel):
         unit = state.document.unit
         chart.marker = along = self.editor.marker if len(chart.along) else None
         chart.update()
-        if state.current is None:
-            self.readout.setText("Select a curve")
+        if self.editor.current is None:
+            self.readout.setText(self.idle)
         elif along is None:
             self.readout.setText(self.summary(unit))
         else:

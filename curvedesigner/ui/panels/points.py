@@ -3,17 +3,16 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView, QWidget
+from PySide6.QtCore import QItemSelection, QItemSelectionModel
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QWidget
 
 from curvedesigner.formats.cells import pasted, split_cells
 from curvedesigner.model import edits
 from curvedesigner.model.selection import Selection, State
 from curvedesigner.ui import clipboard
 from curvedesigner.ui.editor import Editor
-from curvedesigner.ui.panels.base import Panel
 from curvedesigner.ui.panels.points_model import EXTRA, PointsModel, X, Y
+from curvedesigner.ui.panels.sheet import Sheet, SheetPanel
 from curvedesigner.ui.widgets import Choice
 
 _Flag = QItemSelectionModel.SelectionFlag
@@ -36,22 +35,8 @@ class _JointDelegate(QStyledItemDelegate):
         self.closeEditor.emit(choice)
 
 
-class _Table(QTableView):
-    """Enter moves down, as in a spreadsheet."""
-
-    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
-        super().closeEditor(editor, hint)
-        if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache:
-            self._step()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if entered and self.state() != QTableView.State.EditingState:
-            self.edit(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
-
-    def _step(self) -> None:
+class _Table(Sheet):
+    def step(self) -> None:
         """In the row for a new point, on to y, and from there to the next x."""
         index, model = self.currentIndex(), self.model()
         row, column, last = index.row() + 1, index.column(), model.rowCount() - 1
@@ -62,7 +47,7 @@ class _Table(QTableView):
         self.setCurrentIndex(model.index(row, column))
 
 
-class PointsPanel(Panel):
+class PointsPanel(SheetPanel):
     key, title, share = "points", "Points", 30
 
     def __init__(self, editor: Editor) -> None:
@@ -71,13 +56,7 @@ class PointsPanel(Panel):
         self.view = view = _Table()
         view.setModel(self.model)
         view.setItemDelegateForColumn(EXTRA, _JointDelegate(view))
-        view.setWordWrap(False)
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        view.horizontalHeader().setHighlightSections(False)
-        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        view.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
-        view.verticalHeader().setMinimumWidth(24)
         view.selectionModel().selectionChanged.connect(self._cells_selected)
         self.offer_menu(view)
         self.column.addWidget(view)
@@ -107,9 +86,11 @@ class PointsPanel(Panel):
             [[self.model.value(row, column) for column in columns] for row in rows]
         )
 
-    def paste(self) -> None:
+    def paste(self) -> bool:
         """Write over the cells from the first selected one on, adding rows as needed.
         With every point selected, or none, the pasted points replace them all."""
+        if self.editor.state.current is None:
+            return False
         rows, columns = self._selected()
         row = rows[0] if rows else max(self.view.currentIndex().row(), 0)
         column = columns[0] if columns else X
@@ -122,6 +103,7 @@ class PointsPanel(Panel):
             )
 
         self.editor.apply("Paste Points", edit)
+        return True
 
     def _selected(self) -> tuple[list[int], list[int]]:
         """The selected rows that hold points, and the selected columns."""

@@ -14,12 +14,12 @@ from curvedesigner.ui.editor import Editor
 
 X, Y, EXTRA = range(3)
 _Role = Qt.ItemDataRole
-_DISPLAY, _EDIT, _ALIGN = (
+DISPLAY, EDIT, ALIGN = (
     int(r) for r in (_Role.DisplayRole, _Role.EditRole, _Role.TextAlignmentRole)
 )
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
 class PointsModel(QAbstractTableModel):
@@ -70,8 +70,8 @@ class PointsModel(QAbstractTableModel):
     def columnCount(self, parent: Any = None) -> int:
         return 3
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if role != _DISPLAY:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY:
             return None
         if orientation == Qt.Orientation.Horizontal:
             return self._headers[section]
@@ -83,7 +83,7 @@ class PointsModel(QAbstractTableModel):
         return (
             _FIXED
             if index.column() == EXTRA and self.value(index.row(), EXTRA) in (None, "handle")
-            else _EDITABLE
+            else EDITABLE
         )
 
     def value(self, row: int, column: int) -> float | str | None:
@@ -95,20 +95,20 @@ class PointsModel(QAbstractTableModel):
         weights = definition.point_weights
         return Role(definition.roles[row]).name.lower() if weights is None else float(weights[row])
 
-    def data(self, index: Any, role: int = _DISPLAY) -> Any:
-        if role == _ALIGN:
-            return _RIGHT
-        if role != _DISPLAY and role != _EDIT:
+    def data(self, index: Any, role: int = DISPLAY) -> Any:
+        if role == ALIGN:
+            return RIGHT
+        if role != DISPLAY and role != EDIT:
             return None
         value = self.value(index.row(), index.column())
         if not isinstance(value, float):
             return value or ""
-        if role == _EDIT or index.column() == EXTRA:
-            return format_number(value, 12 if role == _EDIT else 6)
+        if role == EDIT or index.column() == EXTRA:
+            return format_number(value, 12 if role == EDIT else 6)
         return format_fixed(value, self._decimals)
 
-    def setData(self, index: Any, value: Any, role: int = _EDIT) -> bool:
-        if value == self.data(index, _EDIT):
+    def setData(self, index: Any, value: Any, role: int = EDIT) -> bool:
+        if value == self.data(index, EDIT):
             return True
         row, column = index.row(), index.column()
         return self._editor.apply(

@@ -50,7 +50,7 @@ class BendTool(SpotTool):
 
     @property
     def hint(self) -> str:
-        return super().hint if self.host.dragging else self.tip
+        return self.drag_hint if self.session.in_gesture else self.tip
 
     def gesture(self, press: Pointer) -> Gesture:
         hit, self._spot = self.spot_at(press), None

@@ -56,7 +56,7 @@ class FairTool(SmoothingTool):
 
     @property
     def hint(self) -> str:
-        return super().hint + " · A click on the curve sets or lifts a pin" * bool(self.curve)
+        return super().hint + " · A click on the curve sets or lifts a pin" * bool(self.subject)
 
     def start(self, state: State, curve: Curve) -> None:
         size = curve.shape.spans.size or 1
@@ -80,18 +80,18 @@ class FairTool(SmoothingTool):
         )
 
     def gesture(self, press: Pointer) -> Gesture:
-        curve, view = self.curve, self.host.view
+        curve, view = self.subject, self.host.view
         if curve is None:
             yield from super().gesture(press)
             return
         pins = to_complex(np.reshape(curve.pins, (-1, 2)))
         near = np.abs(view.to_pixels(pins) - press.pixel) <= picking.REACH
         if near.any():
-            self.curve = replace(
+            self.subject = replace(
                 curve, pins=tuple(pin for pin, hit in zip(curve.pins, near, strict=True) if not hit)
             )
         elif hit := picking.nearest_curve([curve], self.session.selection, view, press.pixel):
-            self.curve = replace(curve, pins=(*curve.pins, curve.shape(hit.t)))
+            self.subject = replace(curve, pins=(*curve.pins, curve.shape(hit.t)))
         self.update()
 
 
@@ -134,7 +134,7 @@ class FitTool(SmoothingTool):
         )
 
     def _offer_amount(self) -> None:
-        size = (self.curve and self.curve.shape.spans.size) or 1
+        size = (self.subject and self.subject.shape.spans.size) or 1
         if self.goal.value == "count":
             count = len(self.result.curve.definition.points) if self.result else 8
             self.amount.offer(count, 2, max(40, count), "points", whole=True)

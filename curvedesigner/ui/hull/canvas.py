@@ -1,0 +1,89 @@
+"""One of the three views of a lines plan."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+from PySide6.QtGui import QMouseEvent, QPaintEvent, QSinglePointEvent
+
+from curvedesigner.hull.views import BODY, PLAN, bounds
+from curvedesigner.model import edits, lines_plan
+from curvedesigner.model.numerals import format_number
+from curvedesigner.numerics.arrays import Floats
+from curvedesigner.ui.canvas import Canvas
+from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.hull import overlays
+from curvedesigner.ui.hull.fair import FairHullTool
+from curvedesigner.ui.hull.select import OffsetTool, dragged
+from curvedesigner.ui.theme import current_theme
+from curvedesigner.ui.tools.base import Pointer, Tool
+from curvedesigner.ui.viewport import Viewport
+
+TOOLS: dict[str, type[Tool]] = {tool.key: tool for tool in (OffsetTool, FairHullTool)}
+
+
+class HullCanvas(Canvas):
+    """Its object name is that of its view. The views share a tool, whose host is the one that the
+    pointer was last in."""
+
+    tools: ClassVar = TOOLS
+    still, live = overlays.STILL, overlays.LIVE
+
+    def __init__(self, editor: Editor, name: str) -> None:
+        super().__init__(editor)
+        self.name = name
+        self.setObjectName(name)
+        self.setMinimumSize(150, 90)
+
+    def extent(self) -> Floats:
+        hull = self.editor.state.document.hull
+        return bounds(hull, self.name) if hull else np.array([(0.0, 0.0), (1.0, 1.0)])
+
+    def framed(self, view: Viewport, bounds: Floats) -> Viewport:
+        """With room for the title, and for the labels, which are widest on the left."""
+        metrics, document = self.fontMetrics(), self.editor.state.document
+        labels = lines_plan.labels(document.hull, self.name, document.unit) if document.hull else []
+        texts = [label.text for label in labels if label.side == lines_plan.LEFT]
+        left, right = (
+            18 + 0.85 * max(map(metrics.horizontalAdvance, own))
+            for own in (["CL", *texts], ["DWL"])
+        )
+        fitted = view.fitted(bounds, complex((left + right) / 2, 1.9 * metrics.height()))
+        return fitted.panned(complex((left - right) / 2, 0.3 * metrics.height()))
+
+    def scene(self) -> overlays.HullScene:
+        return overlays.HullScene(self.editor, self.view, current_theme(), self.name)
+
+    def nudged(self, shift: complex) -> edits.Edit:
+        hull, spots = self.editor.state.document.hull, self.editor.state.selection.offsets
+        return dragged(hull, self.name, min(spots)[0], shift) if hull and spots else replace
+
+    def empty_text(self) -> str:
+        return ""
+
+    def position_text(self, at: complex) -> str:
+        document, (across, up) = self.editor.state.document, self.decimals
+        bow = document.hull.bow if document.hull else 1
+        first = (
+            f"y {abs(at.real):.{across}f}"
+            if self.name == BODY
+            else f"x {bow * at.real:z.{across}f}"
+        )
+        return f"{first}   {'y' if self.name == PLAN else 'z'} {at.imag:z.{up}f} {document.unit}"
+
+    def grid_text(self) -> str:
+        return f"Nudge {format_number(self.view.steps[1] / 10)} {self.editor.state.document.unit}"
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.editor.state.document.hull:
+            super().paintEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.editor.hull_view != self.name:
+            self.editor.hull_view = self.name
+            self.editor.changed.emit()
+        super().mousePressEvent(event)
+
+    def _follow(self, event: QSinglePointEvent) -> Pointer:
+        self.tool.host = self
+        return super()._follow(event)

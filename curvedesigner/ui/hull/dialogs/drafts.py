@@ -1,0 +1,153 @@
+"""Hydrostatics over a range of drafts, as a table and as curves."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from curvedesigner.errors import CurveError
+from curvedesigner.hull.hydrostatics import Hydrostatics, lowest_sheer, over_drafts
+from curvedesigner.model.document import Document
+from curvedesigner.model.lengths import parse_lengths
+from curvedesigner.model.numerals import format_number, round_step
+from curvedesigner.model.particulars import FIGURES
+from curvedesigner.numerics.arrays import Floats
+from curvedesigner.ui import clipboard
+from curvedesigner.ui.dialogs.progress import wait_for
+from curvedesigner.ui.panels.chart import Chart
+from curvedesigner.ui.panels.points_model import RIGHT
+from curvedesigner.ui.widgets import Choice, Message, PlainLabel
+
+_MOST_DRAFTS = 200
+_PLOTTED = ("displacement", "lcb", "bm_t", "cb")
+
+
+class DraftsDialog(QDialog):
+    """The draft is upright in each plot, as in curves of form. `save` is given the table as CSV."""
+
+    def __init__(
+        self, parent: QWidget, document: Document, save: Callable[[bytes], object]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Hydrostatics over Drafts")
+        self.resize(QSize(1160, 660).boundedTo(parent.window().size()))
+        assert document.hull
+        self._document, self._hull = document, document.hull
+        self.found: list[Hydrostatics] = []
+        low, high = self._hull.bottom, max(lowest_sheer(self._hull), self._hull.draft)
+        step = round_step((high - low) / 20)
+        ends = (np.floor(low / step + 1e-9) + 1) * step, np.floor(high / step + 1e-9) * step, step
+        self.drafts = QLineEdit(":".join(map(format_number, ends)))
+        self.drafts.setMaximumWidth(260)
+        self._soon = QTimer(self, singleShot=True, interval=250)
+        self._soon.timeout.connect(self._work)
+        self.drafts.textEdited.connect(lambda: self._soon.start())
+        self.message, self.table = Message(), QTableWidget(0, len(FIGURES))
+        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.table.setHorizontalHeaderLabels(
+            [f"{f.label}\n{f.unit(document.unit)}" for f in FIGURES]
+        )
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        top, plots = QHBoxLayout(), QGridLayout()
+        top.addWidget(PlainLabel(f"Drafts ({document.unit})"))
+        top.addWidget(self.drafts)
+        top.addWidget(self.message, 1)
+        self.plots: list[tuple[Choice, Chart]] = []
+        for column, key in enumerate(_PLOTTED):
+            choice, chart = (
+                Choice({f.key: f.label for f in FIGURES[1:]}, key),
+                Chart(least_label=0.0),
+            )
+            chart.colour, chart.dotted = "#0072b2", True
+            choice.activated.connect(self._plot)
+            plots.addWidget(choice, 0, column)
+            plots.addWidget(chart.frame, 1, column)
+            self.plots.append((choice, chart))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        role = QDialogButtonBox.ButtonRole.ActionRole
+        buttons.addButton("Copy Table", role).clicked.connect(
+            lambda: clipboard.copy_cells(self._rows())
+        )
+        buttons.addButton("Export CSV…", role).clicked.connect(lambda: save(self._csv()))
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(plots, 1)
+        layout.addWidget(buttons)
+        self._work()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter takes the drafts, and presses no button."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._work()
+        else:
+            super().keyPressEvent(event)
+
+    def _work(self) -> None:
+        self._soon.stop()
+        hull, document = self._hull, self._document
+        try:
+            drafts = np.unique(parse_lengths(self.drafts.text(), document.unit, _MOST_DRAFTS))
+            self.found = wait_for(
+                self, "Working…", lambda: over_drafts(hull, document.metres, drafts)
+            )
+        except CurveError as error:
+            self.message.say(str(error), fault=True)
+            return
+        if missed := len(drafts) - len(self.found):
+            reach = f"{format_number(hull.bottom)} to {format_number(hull.top)} {document.unit}"
+            self.message.say(f"{missed} left out: the hull reaches from {reach}.", fault=True)
+        else:
+            self.message.say(
+                f"A list, or first:last:step. Water of {format_number(hull.density)} t/m³."
+            )
+        self.table.setRowCount(len(self.found))
+        for row, found in enumerate(self.found):
+            for column, figure in enumerate(FIGURES):
+                item = QTableWidgetItem(figure.text(found))
+                item.setTextAlignment(RIGHT)
+                self.table.setItem(row, column, item)
+        self.table.resizeColumnsToContents()
+        self._plot()
+
+    def _plot(self) -> None:
+        unit = self._document.unit
+        for choice, chart in self.plots:
+            figure = FIGURES[choice.currentIndex() + 1]
+            chart.name_axes(figure.titled(unit), FIGURES[0].titled(unit))
+            chart.along, chart.values = (
+                np.array([getattr(found, key) for found in self.found])
+                for key in (figure.key, "draft")
+            )
+            if self.found:
+                chart.set_limits(*_padded(chart.along), *_padded(chart.values))
+            chart.update()
+
+    def _rows(self) -> list[list[float | str]]:
+        rows: list[list[float | str]] = [[f.titled(self._document.unit) for f in FIGURES]]
+        for found in self.found:
+            rows.append([float(f"{getattr(found, figure.key):.8g}") for figure in FIGURES])
+        return rows
+
+    def _csv(self) -> bytes:
+        return "".join(",".join(map(str, row)) + "\n" for row in self._rows()).encode("utf-8-sig")
+
+
+def _padded(values: Floats) -> tuple[float, float]:
+    margin = max(0.06 * float(np.ptp(values)), 0.01 * float(np.abs(values).max()), 1e-9)
+    return float(values.min()) - margin, float(values.max()) + margin

@@ -1,0 +1,76 @@
+"""The options for a lines plan and for a table of offsets."""
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from curvedesigner.formats.base import WriteOptions, parse_scale
+from curvedesigner.formats.lines_svg import PAPERS, scale_for
+from curvedesigner.formats.registry import LINES, OFFSET_TABLE
+from curvedesigner.hull.offsets import MAX_PLANES, MAX_STATIONS
+from curvedesigner.model.document import Document
+from curvedesigner.model.lengths import parse_lengths
+from curvedesigner.model.numerals import format_number
+from curvedesigner.ui.dialogs.export import ExportDialog, Listing, Paper, optional_number
+from curvedesigner.ui.widgets import Choice
+
+
+class LinesDialog(ExportDialog):
+    format, what = LINES, "Lines Plan"
+
+    def build(self, document: Document) -> QWidget:
+        self.resize(980, 560)
+        self.scale = QLineEdit(f"1:{format_number(scale_for(document, WriteOptions()))}")
+        self.line_width = QLineEdit(placeholderText="0.3")
+        self.add("Scale", self.scale)
+        self.add("Line width (mm)", self.line_width)
+        self._paper = Paper()
+        return self._paper
+
+    def options(self) -> WriteOptions:
+        scale, width = parse_scale(self.scale.text()), optional_number(self.line_width)
+        return WriteOptions(scale=scale, line_width=width)
+
+    def preview(self, data: bytes) -> str:
+        size = self._paper.show_svg(data)
+        name = next((f" ({name})" for name, paper in PAPERS.items() if paper == size), "")
+        return f"An SVG sheet of {' × '.join(map(format_number, size))} mm{name}."
+
+
+class OffsetsDialog(ExportDialog):
+    format, what = OFFSET_TABLE, "Offsets"
+
+    def build(self, document: Document) -> QWidget:
+        assert document.hull
+        self.resize(980, 460)
+        self._unit = unit = document.unit
+        self.kind = Choice({False: "A table", True: "A list of the defining offsets"}, False)
+        self.eighths = Choice(
+            {False: "Decimal", True: "Feet-inches-eighths"}, document.hull.eighths
+        )
+        self.stations, self.waterlines = (QLineEdit(placeholderText="the hull's own") for _ in "xz")
+        self.add("Layout", self.kind)
+        self.add("Lengths", self.eighths)
+        for label, field in (
+            ("Stations at x", self.stations),
+            ("Waterlines at z", self.waterlines),
+        ):
+            field.setToolTip("A list with spaces between, or first:last:step")
+            self.add(f"{label} ({unit})", field)
+        self._text = Listing()
+        return self._text
+
+    def options(self) -> WriteOptions:
+        def places(field: QLineEdit, most: int) -> tuple[float, ...] | None:
+            field.setEnabled(not self.kind.value)
+            given = field.text().strip() and not self.kind.value
+            return parse_lengths(field.text(), self._unit, most) if given else None
+
+        return WriteOptions(
+            defining=self.kind.value,
+            eighths=self.eighths.value,
+            stations=places(self.stations, MAX_STATIONS),
+            waterlines=places(self.waterlines, MAX_PLANES),
+        )
+
+    def preview(self, data: bytes) -> str:
+        self._text.show_text(data)
+        return "A CSV file that can be imported again. Give places as a list, or first:last:step."

@@ -1,0 +1,179 @@
+"""What a view of the hull draws. The grid and its labels stand still during a drag."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtGui import QFont, QFontMetrics, QPainter
+
+from curvedesigner.formats.base import one_line
+from curvedesigner.hull.lines import DIAGONAL, Line, offsets_on
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.views import BODY, PLAN, SHOWN, TITLES, project
+from curvedesigner.model import lines_plan
+from curvedesigner.model.document import Curve
+from curvedesigner.model.hull_edits import judged, the_hull
+from curvedesigner.model.numerals import format_number
+from curvedesigner.ui.hull import drawing
+from curvedesigner.ui.hull.handles import free_crossings, shown_offsets
+from curvedesigner.ui.overlays import judging
+from curvedesigner.ui.overlays.grips import paint_pins
+from curvedesigner.ui.overlays.scene import Scene
+from curvedesigner.ui.painting import draw_label, draw_marks, draw_segments, pen
+from curvedesigner.ui.viewport import Viewport
+
+_MOST_DOTS = 1500
+_MOST_LETTERS = 16
+
+
+@dataclass(frozen=True)
+class HullScene(Scene):
+    """`name` is the view's."""
+
+    name: str
+
+    @property
+    def hull(self) -> Hull:
+        return the_hull(self.editor.state)
+
+    @property
+    def settled(self) -> Hull:
+        return self.editor.session.settled.document.hull or self.hull
+
+    @property
+    def line(self) -> Line | None:
+        return self.editor.state.selection.line
+
+    @property
+    def detail(self) -> int:
+        return drawing.detail_for(self.hull, self.view, 2 if self.editor.session.in_gesture else 4)
+
+    def has_room(self, pixels: float) -> bool:
+        """Whether the curves of a long view lie, on average, that far apart."""
+        hull = self.hull
+        band, lines = (
+            (hull.half_beam, hull.waterlines)
+            if self.name == PLAN
+            else (hull.top - hull.bottom, hull.buttocks)
+        )
+        return self.name == BODY or band * self.view.scale[1] > pixels * len(lines)
+
+    @property
+    def selected(self) -> list[Curve]:
+        wanted = self.line and self.name == self.editor.judged_view
+        return judged(self.hull, self.line, self.name) if self.line and wanted else []
+
+    @property
+    def current(self) -> Curve | None:
+        return next(iter(self.selected), None)
+
+    @property
+    def still(self) -> tuple[object, ...]:
+        editor = self.editor
+        return self.view, self.theme, editor.display.grid, editor.state.document.unit, self.settled
+
+
+def paint_grid(painter: QPainter, scene: HullScene) -> None:
+    view, theme = scene.view, scene.theme
+    if scene.editor.display.grid:
+        drawing.paint_rules(painter, scene.settled, scene.name, view, theme)
+        _paint_labels(painter, scene, on_curves=False)
+    stretch = max(view.stretch)
+    title = TITLES[scene.name] + (f", stretched ×{format_number(stretch)}" if stretch != 1 else "")
+    drawing.paint_title(
+        painter, title + "  (aft left, forward right)" * (scene.name == BODY), theme.faint
+    )
+
+
+def paint_hull(painter: QPainter, scene: HullScene) -> None:
+    drawing.paint_water(painter, scene.hull, scene.name, scene.view, scene.theme)
+    drawing.paint_lines(painter, scene.hull, scene.name, scene.view, scene.theme, scene.detail)
+    if scene.editor.display.grid:
+        _paint_labels(painter, scene, on_curves=True)
+    if scene.line:
+        paint_line(painter, scene, scene.line, scene.theme.accent)
+
+
+def paint_line(painter: QPainter, scene: HullScene, line: Line, colour: str) -> None:
+    ends = drawing.segments_of(scene.hull, scene.name, line, scene.detail)
+    painter.setPen(pen(colour, 2.2 if line.kind in SHOWN[scene.name] else 1))
+    draw_segments(painter, scene.view, *scene.view.to_pixels(ends))
+
+
+def paint_offsets(painter: QPainter, scene: HullScene) -> None:
+    """Dots, which grow into handles on the selected line."""
+    hull, view, theme, line = scene.hull, scene.view, scene.theme, scene.line
+    places, points = shown_offsets(hull, scene.name)
+    pixels = view.to_pixels(points)
+    if len(pixels) <= _MOST_DOTS and scene.has_room(7):
+        painter.setPen(pen(theme.faint, 3))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        draw_segments(painter, view, pixels, pixels + 0.01)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    flags = np.zeros((2, len(hull.points)), dtype=bool)
+    flags[1, list(map(hull.place, scene.editor.state.selection.offsets))] = True
+    if line and line.kind in SHOWN[scene.name]:
+        flags[0, offsets_on(hull, line)] = True
+        between = view.to_pixels(free_crossings(hull, scene.name, line)[1])
+        draw_marks(painter, view, between, "diamond", 3.2, theme.faint, theme.paper)
+    own, chosen = flags[:, places]
+    draw_marks(painter, view, pixels[own], "circle", 3.3, theme.ink, theme.paper)
+    draw_marks(painter, view, pixels[chosen], "circle", 4, theme.ink, theme.accent)
+    pinned = [offset.pinned for station in hull.stations for offset in station.offsets]
+    paint_pins(painter, scene, pixels[np.array(pinned)[places]])
+
+
+def paint_suspects(painter: QPainter, scene: HullScene) -> None:
+    hull = scene.hull
+    places = [hull.place(suspect.spot) for suspect in scene.editor.checker.found]
+    if places and scene.editor.display.marks:
+        seen = np.intersect1d(places, shown_offsets(hull, scene.name)[0])
+        points = project(hull, scene.name, hull.x[hull.owners[seen]], hull.points[seen])
+        draw_marks(
+            painter, scene.view, scene.view.to_pixels(points), "circle", 7, scene.theme.error
+        )
+
+
+def _paint_labels(painter: QPainter, scene: HullScene, on_curves: bool) -> None:
+    painter.save()
+    font, theme = QFont(painter.font()), scene.theme
+    font.setPointSizeF(font.pointSizeF() * 0.85)
+    painter.setFont(font)
+    unit = scene.editor.state.document.unit
+    roomy = not on_curves or scene.has_room(14)
+    for label, centre in _placed(scene.settled, scene.name, unit, scene.view, font.toString()):
+        kind = label.line.kind if label.line else ""
+        if on_curves == (label.side == 0) and (roomy or kind == DIAGONAL):
+            ink = drawing.colour_of(kind, theme) if on_curves else theme.faint
+            draw_label(painter, centre, _short(label.text), ink, theme.paper if on_curves else "")
+    painter.restore()
+
+
+def _short(text: str) -> str:
+    return one_line(text if len(text) <= _MOST_LETTERS else text[: _MOST_LETTERS - 1] + "…")
+
+
+@lru_cache(maxsize=6)
+def _placed(
+    hull: Hull, name: str, unit: str, view: Viewport, font: str
+) -> list[tuple[lines_plan.Label, complex]]:
+    face = QFont()
+    face.fromString(font)
+    metrics = QFontMetrics(face)
+
+    def measure(text: str) -> complex:
+        return complex(metrics.horizontalAdvance(_short(text)), 0.95 * metrics.height())
+
+    return list(lines_plan.placed(lines_plan.labels(hull, name, unit), view.to_pixels, measure))
+
+
+STILL = (paint_grid,)
+LIVE = (
+    judging.paint_before,
+    judging.paint_combs,
+    paint_hull,
+    judging.paint_marks,
+    paint_offsets,
+    paint_suspects,
+    judging.paint_marker,
+)

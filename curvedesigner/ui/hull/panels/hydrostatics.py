@@ -1,0 +1,133 @@
+"""The hydrostatic figures, which follow every drag."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QSlider
+
+from curvedesigner.errors import CurveError
+from curvedesigner.hull.hydrostatics import draft_for, hydrostatics, lowest_sheer
+from curvedesigner.model import hull_edits
+from curvedesigner.model.hull_names import notation
+from curvedesigner.model.kinds.base import Option
+from curvedesigner.model.lengths import parse_length
+from curvedesigner.model.numerals import decimals_for, format_number, parse_number
+from curvedesigner.model.particulars import FIGURES
+from curvedesigner.model.selection import State
+from curvedesigner.ui.editor import HULL, Editor
+from curvedesigner.ui.panels import Panel
+from curvedesigner.ui.panels.option_form import OptionForm
+from curvedesigner.ui.widgets import PlainLabel, Readout
+
+_BY_KEY = {figure.key: figure for figure in FIGURES}
+_ROWS = (
+    ("volume",),
+    ("waterplane_area",),
+    ("wetted_surface",),
+    ("lcb", "lcf"),
+    ("lwl", "bwl"),
+    ("kb", "bm_t"),
+    ("cb", "bm_l"),
+    ("cp", "cm"),
+    ("cwp", ""),
+)
+_SLIDER_STEPS = 200
+
+
+class HydrostaticsPanel(Panel):
+    key, title, workspace, share, live = "hydrostatics", "Hydrostatics", HULL, 52, True
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        layout, grid = self.scrolling_form(), QGridLayout()
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(1, _SLIDER_STEPS)
+        self._sliding = False
+        self.slider.setToolTip("The draft")
+        self.slider.valueChanged.connect(self._slid)
+        self.slider.sliderReleased.connect(self._released)
+        layout.addRow(self.slider)
+        self.form = OptionForm(layout)
+        self.form.show_options(self._options("", "", ""))
+        self.form.chosen.connect(self._apply)
+        self.figures: dict[str, Readout] = {}
+        for row, keys in enumerate(_ROWS):
+            for column, key in enumerate(filter(None, keys)):
+                label, wide = PlainLabel(_BY_KEY[key].label), len(keys) == 1
+                self.figures[key] = value = Readout(align=Qt.AlignmentFlag.AlignRight)
+                grid.addWidget(label, row, 3 * column, 1, 2 if wide else 1)
+                grid.addWidget(value, row, 2 if wide else 3 * column + 1, 1, 3 if wide else 1)
+                for widget in (label, value):
+                    widget.setToolTip(_BY_KEY[key].meaning)
+        grid.setVerticalSpacing(1)
+        grid.setHorizontalSpacing(3)
+        grid.setColumnMinimumWidth(2, 12)
+        grid.setColumnStretch(1, 1)
+        grid.setColumnStretch(4, 1)
+        layout.addRow(grid)
+        self.remark = PlainLabel(wrap=True)
+        layout.addRow(self.remark)
+
+    def refresh(self) -> None:
+        document, found, remark = self.editor.state.document, None, ""
+        hull, unit = document.hull, document.unit
+        self.setEnabled(hull is not None)
+        texts = ["", "", ""]
+        if hull:
+            try:
+                found = hydrostatics(hull, document.metres)
+                flooded = hull.draft > lowest_sheer(hull) + 1e-9 * hull.size
+                remark = "The sheer is under water: a flat deck is assumed." * flooded
+            except CurveError as error:
+                remark = str(error)
+            mass = _BY_KEY["displacement"].text(found) if found else ""
+            texts = [notation(hull, unit)(hull.draft), mass, format_number(hull.density)]
+            if not self.slider.isSliderDown():
+                self.slider.blockSignals(True)
+                share = (hull.draft - hull.bottom) / (hull.top - hull.bottom)
+                self.slider.setValue(round(_SLIDER_STEPS * min(max(share, 0), 1)))
+                self.slider.blockSignals(False)
+        self.form.show_options(self._options(*texts))
+        for key, readout in self.figures.items():
+            readout.setText(_BY_KEY[key].with_unit(found, unit) if found else "")
+        self.remark.setText(remark)
+
+    def _options(self, draft: str, mass: str, density: str) -> list[Option]:
+        document = self.editor.state.document
+        unit = "ft" if document.hull and document.hull.eighths else document.unit
+        return [
+            Option("draft", f"Draft ({unit})", draft, _BY_KEY["draft"].meaning),
+            Option("mass", "Displacement (t)", mass, "Type one to find the draft that gives it"),
+            Option("density", "Water (t/m³)", density, "Sea water is 1.025, and fresh water 1"),
+        ]
+
+    def _apply(self, option: Option, text: str) -> None:
+        def edit(state: State) -> State:
+            document = state.document
+            if option.key == "density":
+                return hull_edits.configure(state, density=parse_number(text))
+            if option.key == "draft":
+                return hull_edits.set_draft(state, parse_length(text, document.unit))
+            hull, mass = hull_edits.the_hull(state), parse_number(text)
+            return hull_edits.set_draft(state, draft_for(hull, document.metres, mass))
+
+        self.editor.apply("Change Density" if option.key == "density" else "Change Draft", edit)
+
+    def _slid(self, position: int) -> None:
+        session = self.editor.session
+        if hull := session.document.hull:
+            depth = hull.top - hull.bottom
+            draft = round(hull.bottom + depth * position / _SLIDER_STEPS, decimals_for(depth, 4))
+            edit = partial(hull_edits.configure, draft=min(draft, hull.top))
+            if not self.slider.isSliderDown():
+                self.editor.apply("Change Draft", edit, merge=True)
+                return
+            if not self._sliding:
+                session.settle()
+            self._sliding = True
+            session.preview(edit, self._released)
+
+    def _released(self) -> None:
+        if self._sliding:
+            self._sliding = False
+            self.editor.session.commit("Change Draft")

@@ -1,0 +1,130 @@
+"""The table of offsets, in which they can be typed."""
+
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt
+
+from curvedesigner.errors import CurveError
+from curvedesigner.hull.lines import STATION, Line
+from curvedesigner.model.hull_names import notation
+from curvedesigner.model.lengths import length
+from curvedesigner.model.selection import Selection, State
+from curvedesigner.ui import clipboard
+from curvedesigner.ui.editor import HULL, Editor
+from curvedesigner.ui.hull.panels.offsets_model import OffsetsModel
+from curvedesigner.ui.panels.points_model import EDIT
+from curvedesigner.ui.panels.sheet import Sheet, SheetPanel
+
+_Flag = QItemSelectionModel.SelectionFlag
+_NO_ENTRY = ("", "-", "–")
+
+
+class OffsetsPanel(SheetPanel):
+    key, title, workspace, share = "offsets", "Offsets", HULL, 6
+    area = Qt.DockWidgetArea.BottomDockWidgetArea
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self.model, self.view = OffsetsModel(editor), Sheet()
+        self.view.setModel(self.model)
+        self.view.setHorizontalScrollMode(Sheet.ScrollMode.ScrollPerPixel)
+        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.view.selectionModel().selectionChanged.connect(self._cells_selected)
+        self.offer_menu(self.view)
+        self.column.addWidget(self.view)
+        self._syncing, self._synced = False, Selection()
+        editor.checker.changed.connect(self.refresh)
+
+    def sizeHint(self) -> QSize:
+        return QSize(500, 170)
+
+    def refresh(self) -> None:
+        state, model = self.editor.state, self.model
+        hull, self._syncing = state.document.hull, True
+        model.show(hull, state.document.unit, self.editor.checker.found)
+        if hull:
+            written = notation(hull, state.document.unit)
+            widest = written.padded(-hull.length) + f"(+{written.padded(0)}) " * bool(model.old)
+            texts = [widest, *"\n".join(model.titles).split("\n")]
+            width = max(map(self.fontMetrics().horizontalAdvance, texts))
+            self.view.horizontalHeader().setDefaultSectionSize(width + 14)
+        if state.selection != self._synced:
+            self._synced = state.selection
+            self._show_selection(state.selection)
+        self._syncing = False
+
+    def copy(self) -> None:
+        """The selected cells. With none, or all, the whole table with its headings."""
+        model, cells = self.model, self._cells()
+        if len(cells) in (0, model.rowCount() * model.columnCount()):
+            clipboard.copy_offsets(self.editor.state.document)
+        else:
+            rows, columns = (sorted({cell[i] for cell in cells}) for i in (0, 1))
+            clipboard.copy_cells([[self._copied(row, c) for c in columns] for row in rows])
+
+    def paste(self) -> bool:
+        """Plain lengths that fit are written from the first selected cell on."""
+        rows = [line.split("\t") for line in clipboard.text().strip("\r\n").splitlines()]
+        cells, model = self._cells(), self.model
+        if not cells or not rows:
+            return False
+        top, left = min(cells)
+        entries = {
+            (top + i, left + k): text.strip()
+            for i, row in enumerate(rows)
+            for k, text in enumerate(row)
+            if text.strip() not in _NO_ENTRY
+        }
+        try:
+            if not all(model.hasIndex(*cell) and length(text) for cell, text in entries.items()):
+                return False
+        except CurveError:
+            return False
+
+        def edit(state: State) -> State:
+            for cell, text in entries.items():
+                if text.replace(",", ".") != model.data(model.index(*cell), EDIT):
+                    state = model.typed(state, *cell, text)
+            return state
+
+        self.editor.apply("Paste Offsets", edit)
+        return True
+
+    def _copied(self, row: int, column: int) -> str:
+        text = self.model.data(self.model.index(row, column), EDIT)
+        return text.replace(".", clipboard.decimal_mark())
+
+    def _cells(self) -> list[tuple[int, int]]:
+        return [(index.row(), index.column()) for index in self.view.selectedIndexes()]
+
+    def _show_selection(self, selection: Selection) -> None:
+        """The cell of a single offset, or else the selected line's row or column."""
+        model, marks, line = self.model, self.view.selectionModel(), selection.line
+        marks.clear()
+        if model.hull is None:
+            return
+        own = [i + 1 for i, column in enumerate(model.columns) if column.line == line]
+        cell, flag = (0, 0), None
+        if line and line.kind == STATION:
+            cell, flag = (line.number, max(self.view.columnAt(0), 0)), _Flag.Rows
+        elif own:
+            cell, flag = (max(self.view.rowAt(0), 0), own[0]), _Flag.Columns
+        if len(selection.offsets) == 1:
+            spot = min(selection.offsets)
+            place, order = model.hull.place(spot), [*own, *range(1, model.columnCount())]
+            if column := next((c for c in order if model.entry(spot[0], c)[1] == place), 0):
+                cell, flag = (spot[0], column), _Flag.NoUpdate
+        if flag is not None:
+            marks.setCurrentIndex(model.index(*cell), _Flag.Select | flag)
+            self.view.scrollTo(model.index(*cell))
+
+    def _cells_selected(self) -> None:
+        """Whole rows and columns select their line alone, so that Delete takes the line."""
+        hull, cells, session = self.model.hull, self._cells(), self.editor.session
+        if self._syncing or hull is None or not cells or session.in_gesture:
+            return
+        (row, column), marks = cells[0], self.view.selectionModel()
+        whole = marks.isRowSelected(row) or marks.isColumnSelected(column)
+        by_station = column == 0 or marks.isRowSelected(row)
+        line = Line(STATION, row) if by_station else self.model.columns[column - 1].line
+        places = {self.model.entry(*cell)[1] for cell in cells if not whole} - {-1}
+        self._synced = Selection(line=line, offsets=frozenset(map(hull.spot, places)))
+        session.select(self._synced)

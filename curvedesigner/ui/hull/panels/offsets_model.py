@@ -1,0 +1,124 @@
+"""The table of offsets as a Qt model."""
+
+import math
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor
+
+from curvedesigner.formats.base import one_line
+from curvedesigner.hull.lines import STATION, Line
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.model import hull_edits, hull_table
+from curvedesigner.model.hull_names import notation, short_name
+from curvedesigner.model.hull_table import Column
+from curvedesigner.model.lengths import Notation, parse_length
+from curvedesigner.model.selection import State
+from curvedesigner.model.typos import Suspect
+from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.panels.points_model import ALIGN, DISPLAY, EDIT, EDITABLE, RIGHT
+from curvedesigner.ui.theme import current_theme
+
+_Role = Qt.ItemDataRole
+_INK, _PAPER, _TIP = map(int, (_Role.ForegroundRole, _Role.BackgroundRole, _Role.ToolTipRole))
+
+
+class OffsetsModel(QAbstractTableModel):
+    """Column 0 is x. An entry that is no offset, but read off the surface, is grey."""
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self._editor = editor
+        self.hull: Hull | None = None
+        self.old: Hull | None = None
+        self.columns: list[Column] = []
+        self.titles: list[str] = []
+        self._labels: list[str] = []
+        self._written = Notation("m", 3)
+        self._suspects: dict[tuple[int, bool], Suspect] = {}
+
+    def show(self, hull: Hull | None, unit: str, suspects: list[Suspect]) -> None:
+        labels, titles, columns = [], [], []
+        if hull:
+            columns, self._written = hull_table.columns(hull), notation(hull, unit)
+            labels = [one_line(station.label)[:20] for station in hull.stations]
+            titles = [f"x\n{'ft' if hull.eighths else unit}"] + [
+                f"{one_line(short_name(hull, c.line, unit))[:20]}\n{c.measure}" for c in columns
+            ]
+        marked = {(hull.place(s.spot), s.height): s for s in suspects if hull}
+        if (labels, titles) != (self._labels, self.titles):
+            self.beginResetModel()
+            self.hull, self.columns, self._labels, self.titles = hull, columns, labels, titles
+            self.old, self._suspects = hull and hull_table.unfaired(hull), marked
+            self.endResetModel()
+        elif hull and (hull is not self.hull or marked != self._suspects):
+            self.hull, self.old, self._suspects = hull, hull_table.unfaired(hull), marked
+            self.dataChanged.emit(self.index(0, 0), self.index(len(labels) - 1, len(columns)))
+
+    def rowCount(self, parent: Any = None) -> int:
+        return len(self._labels)
+
+    def columnCount(self, parent: Any = None) -> int:
+        return len(self.titles)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        texts = self.titles if orientation == Qt.Orientation.Horizontal else self._labels
+        return texts[section] if role == DISPLAY and section < len(texts) else None
+
+    def flags(self, index: Any) -> Qt.ItemFlag:
+        return EDITABLE
+
+    def entry(self, row: int, column: int, hull: Hull | None = None) -> tuple[float, int]:
+        """The number, or NaN, and the place of its offset, or −1."""
+        hull = hull or self.hull
+        assert hull
+        if column == 0:
+            return float(hull.x[row]), -1
+        values, places = hull_table.values(hull, self.columns[column - 1])
+        return float(values[row]), int(places[row])
+
+    def change(self, row: int, column: int) -> str:
+        """By how much fairing or a correction moved the entry, if that shows."""
+        step = self.entry(row, column)[0] - self.entry(row, column, self.old)[0] if self.old else 0
+        text = "" if math.isnan(step) else self._written(abs(step))
+        return ("+" if step > 0 else "−") + text if text.strip("0.-") else ""
+
+    def data(self, index: Any, role: int = DISPLAY) -> Any:
+        if role == ALIGN:
+            return RIGHT
+        if role not in (DISPLAY, EDIT, _INK, _PAPER, _TIP) or self.hull is None:
+            return None
+        row, column, written = index.row(), index.column(), self._written
+        value, place = self.entry(row, column)
+        if math.isnan(value):
+            return {DISPLAY: "–", EDIT: ""}.get(role)
+        if role == EDIT:
+            return written._replace(decimals=written.decimals + 2)(value)
+        change, theme = self.change(row, column), current_theme()
+        if role == DISPLAY:
+            return (f"({change}) " if change else "") + written.padded(value)
+        suspect = self._suspects.get((place, self.columns[column - 1].height))
+        derived = place < 0 and column > 0
+        if role == _INK:
+            return QColor(theme.paper if suspect else theme.faint) if suspect or derived else None
+        if role == _PAPER:
+            shade = theme.error if suspect else theme.glow if change and not derived else ""
+            return QColor(shade) if shade else None
+        tips = [
+            f"Probably {written(suspect.suggested)}" if suspect else "",
+            f"Was {written(self.entry(row, column, self.old)[0])}" if change else "",
+            "Read off the surface. Typing here bends the station" * derived,
+        ]
+        return ". ".join(filter(None, tips)) or None
+
+    def setData(self, index: Any, value: Any, role: int = EDIT) -> bool:
+        if value == self.data(index, EDIT):
+            return True
+        cell = index.row(), index.column()
+        return self._editor.apply("Edit Offset", lambda state: self.typed(state, *cell, value))
+
+    def typed(self, state: State, row: int, column: int, text: str) -> State:
+        number = parse_length(text, state.document.unit)
+        if column == 0:
+            return hull_edits.move_line(state, Line(STATION, row), number)
+        return hull_edits.set_entry(state, row, self.columns[column - 1], number)

@@ -1,0 +1,152 @@
+"""The forms for the selected line and offset, and for the hull as a whole."""
+
+from dataclasses import replace
+from typing import Any
+
+from curvedesigner.hull import editing
+from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE, Line, all_lines
+from curvedesigner.hull.offsets import GIRTH, WATERLINES, Hull
+from curvedesigner.model import hull_edits
+from curvedesigner.model.hull_names import full_name, notation
+from curvedesigner.model.kinds.base import Option
+from curvedesigner.model.lengths import parse_length
+from curvedesigner.model.numerals import format_number, parse_number
+from curvedesigner.model.selection import Selection, State
+from curvedesigner.ui.editor import HULL, Editor
+from curvedesigner.ui.panels import Panel
+from curvedesigner.ui.panels.option_form import OptionForm
+
+
+class _FormPanel(Panel):
+    workspace, beside = HULL, "suspects"
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self.form = OptionForm(self.scrolling_form())
+        self.form.chosen.connect(self._apply)
+
+    def options(self, hull: Hull, unit: str) -> list[Option]:
+        raise NotImplementedError
+
+    def edited(self, state: State, key: str, value: Any) -> State:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        document = self.editor.state.document
+        self.form.show_options(self.options(document.hull, document.unit) if document.hull else [])
+
+    def _apply(self, option: Option, value: Any) -> None:
+        label = f"Change {option.label.partition(' (')[0]}"
+        self.editor.apply(label, lambda state: self.edited(state, option.key, value))
+
+
+class LinePanel(_FormPanel):
+    key, title = "line", "Line"
+
+    def options(self, hull: Hull, unit: str) -> list[Option]:
+        selection, written = self.editor.state.selection, notation(hull, unit, 6)
+        line = selection.line
+        lines = {None: "none"} | {other: full_name(hull, other, unit) for other in all_lines(hull)}
+        found = [Option("line", "Selected", line, "Or click a line in any view", lines)]
+
+        def length(key: str, label: str, value: float, hint: str) -> None:
+            found.append(Option(key, f"{label} ({written.title})", written(value), hint))
+
+        if line and line.kind == STATION:
+            station = hull.stations[line.number]
+            found.append(Option("name", "Label", station.label, "What the views call it"))
+            length("place", "x", station.x, "Its place along the hull")
+        elif line and line.kind == WATERLINE:
+            length(
+                "place", "Height", hull.waterlines[line.number], "The plane moves; the hull stays"
+            )
+        elif line and line.kind == BUTTOCK:
+            length(
+                "place",
+                "Half-breadth",
+                hull.buttocks[line.number],
+                "The plane moves; the hull stays",
+            )
+        elif line and line.kind == DIAGONAL:
+            diagonal = hull.diagonals[line.number]
+            length("z0", "Height", diagonal.z, "Where it leaves the centreline")
+            found.append(
+                Option("angle", "Angle (°)", format_number(diagonal.angle), "Down from level")
+            )
+        elif line and 0 < line.number <= len(hull.chines):
+            name = hull.chines[line.number - 1]
+            found.append(Option("name", "Name", name, "What the table calls it"))
+            hint = "Otherwise the sections run smoothly through it"
+            found.append(Option("hard", "Hard", name not in hull.rounded, hint))
+        if len(selection.offsets) == 1:
+            offset = hull.offset(min(selection.offsets))
+            length("y", "Offset y", offset.y, "The selected offset's half-breadth")
+            length("z", "Offset z", offset.z, "The selected offset's height")
+        return found
+
+    def edited(self, state: State, key: str, value: Any) -> State:
+        hull, line, unit = hull_edits.the_hull(state), state.selection.line, state.document.unit
+        if key == "line":
+            return replace(state, selection=Selection(line=value))
+        if key in ("y", "z") and state.selection.offsets:
+            spot = min(state.selection.offsets)
+            point = hull.offset(spot)._replace(**{key: parse_length(value, unit)}).point  # type: ignore[arg-type]
+            return hull_edits.with_hull(state, editing.placed(hull, spot, point))
+        return _line_edited(state, line, key, value) if line else state
+
+
+def _line_edited(state: State, line: Line, key: str, value: Any) -> State:
+    hull = hull_edits.the_hull(state)
+    if key == "name":
+        return hull_edits.rename_line(state, line, value)
+    if key == "hard":
+        return hull_edits.set_rounded(state, hull.chines[line.number - 1], not value)
+    number = parse_number(value) if key == "angle" else parse_length(value, state.document.unit)
+    if key == "place":
+        return hull_edits.move_line(state, line, number)
+    old = hull.diagonals[line.number]
+    new = old._replace(angle=number) if key == "angle" else old._replace(z=number)
+    return hull_edits.move_line(state, line, new)
+
+
+class HullPanel(_FormPanel):
+    key, title = "hull", "Hull"
+
+    def options(self, hull: Hull, unit: str) -> list[Option]:
+        written = notation(hull, unit, 6)
+        sizes = (
+            notation(hull, unit)(size)
+            for size in (hull.length, 2 * hull.half_beam, hull.top - hull.bottom)
+        )
+        return [
+            Option("name", "Name", hull.name, "The title of the lines plan"),
+            Option("size", "L × B × D", 0, "Over all", {0: " × ".join(sizes)}),
+            Option(
+                "lpp",
+                f"Lpp ({written.title})",
+                written(hull.lpp) if hull.lpp else "",
+                "The length in the form coefficients. If empty, that of the waterline",
+            ),
+            Option(
+                "bow", "Bow at", hull.bow, "It is drawn on the right", {1: "high x", -1: "low x"}
+            ),
+            Option(
+                "along",
+                "Lofted along",
+                hull.along,
+                "Waterlines suit a level keel; girths suit rocker and chines",
+                {WATERLINES: "waterlines", GIRTH: "equal girths"},
+            ),
+            Option(
+                "eighths",
+                "Lengths",
+                hull.eighths,
+                "How they are shown. Either can be typed",
+                {False: "decimal", True: "feet-inches-eighths"},
+            ),
+        ]
+
+    def edited(self, state: State, key: str, value: Any) -> State:
+        if key == "lpp":
+            value = parse_length(value, state.document.unit) if value.strip() else None
+        return hull_edits.configure(state, **{key: value.strip() if key == "name" else value})

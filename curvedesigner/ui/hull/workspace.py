@@ -1,0 +1,153 @@
+"""The three views and the wireframe, or the ways to start if there is no hull."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QStackedLayout,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from curvedesigner.hull.views import BODY, PLAN, PROFILE
+from curvedesigner.model.document import Document
+from curvedesigner.ui.canvas import Canvas
+from curvedesigner.ui.editor import HULL, Editor
+from curvedesigner.ui.hull.canvas import HullCanvas
+from curvedesigner.ui.hull.wireframe import Wireframe
+from curvedesigner.ui.theme import icon
+from curvedesigner.ui.widgets import PlainLabel
+from curvedesigner.ui.workspace import Workspace
+
+_STARTS = {
+    "new-hull": "New Hull…",
+    "import": "Import Offsets…",
+    "paste": "Paste Offsets",
+    "example Sailing yacht": "Open an Example",
+}
+
+
+class HullWorkspace(Workspace):
+    key, title, tip = HULL, "Hull", "A lines plan, with its offsets and hydrostatics"
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self.views = {name: HullCanvas(editor, name) for name in (BODY, PROFILE, PLAN)}
+        self.canvases, self.canvas = list(self.views.values()), self.views[BODY]
+        self.wireframe = Wireframe(editor)
+        self.enlarged: QWidget | None = None
+        self.buttons: dict[QWidget, QToolButton] = {}
+        self._columns = [
+            self._column({self.views[BODY]: 5, self.wireframe: 3}),
+            self._column({self.views[PROFILE]: 1, self.views[PLAN]: 1}),
+        ]
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self._start_page())
+        both = dict(zip(self._columns, (4, 6), strict=True))
+        self._pages.addWidget(_splitter(Qt.Orientation.Horizontal, both))
+        for canvas in self.canvases:
+            canvas.tool = self.canvas.tool
+            canvas.installEventFilter(self)
+            canvas.tool_changed.connect(partial(self._share_tool, canvas))
+            canvas.status_changed.connect(self._repaint)
+        self._bow = 0
+        editor.changed.connect(self._follow)
+        editor.checker.changed.connect(self._repaint)
+
+    @staticmethod
+    def part(document: Document) -> object:
+        return document.hull
+
+    @property
+    def stretched(self) -> list[Canvas]:
+        return [self.views[PROFILE], self.views[PLAN]]
+
+    def fit(self) -> None:
+        super().fit()
+        self.wireframe.fit()
+
+    def enlarge(self, pane: QWidget) -> None:
+        """That view alone, or if one is alone already, all four."""
+        self.enlarged = None if self.enlarged else pane
+        for other in self.buttons:
+            other.setVisible(self.enlarged in (None, other))
+        for column in self._columns:
+            column.setVisible(self.enlarged is None or column.isAncestorOf(pane))
+        self._label_buttons()
+        if isinstance(pane, Canvas):
+            pane.setFocus()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        taken = event.type() in (QEvent.Type.Enter, QEvent.Type.FocusIn)
+        if taken and isinstance(watched, Canvas) and not self.canvas.dragging:
+            self.canvas = watched
+        return False
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._label_buttons()
+
+    def _column(self, panes: dict[QWidget, int]) -> QSplitter:
+        for pane in panes:
+            self.buttons[pane] = button = QToolButton(autoRaise=True)
+            button.setCursor(Qt.CursorShape.ArrowCursor)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.clicked.connect(lambda _=False, pane=pane: self.enlarge(pane))
+            corner = QHBoxLayout(pane)
+            corner.setContentsMargins(0, 0, 0, 0)
+            corner.addWidget(button, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        self._label_buttons()
+        return _splitter(Qt.Orientation.Vertical, panes)
+
+    def _label_buttons(self) -> None:
+        for button in self.buttons.values():
+            button.setIcon(icon("all-views" if self.enlarged else "enlarge"))
+            button.setToolTip(
+                "Show all views (Ctrl+M)" if self.enlarged else "Enlarge this view (Ctrl+M)"
+            )
+
+    def _start_page(self) -> QWidget:
+        page, row = QWidget(), QHBoxLayout()
+        column = QVBoxLayout(page)
+        column.addStretch()
+        words = PlainLabel("This document has no hull. Start one, or drop a table of offsets here.")
+        column.addWidget(words, 0, Qt.AlignmentFlag.AlignHCenter)
+        column.addLayout(row)
+        column.addStretch()
+        row.addStretch()
+        for key, text in _STARTS.items():
+            button = QPushButton(text)
+            button.clicked.connect(lambda _=False, key=key: self.action_requested.emit(key))
+            row.addWidget(button)
+        row.addStretch()
+        return page
+
+    def _follow(self) -> None:
+        """A hull that has just come, or been turned end for end, is fitted."""
+        hull = self.editor.state.document.hull
+        if (bow := hull.bow if hull else 0) != self._bow:
+            self._bow = bow
+            self._pages.setCurrentIndex(hull is not None)
+            self.fit()
+
+    def _share_tool(self, source: Canvas) -> None:
+        for canvas in self.canvases:
+            canvas.tool = source.tool
+
+    def _repaint(self) -> None:
+        for canvas in self.canvases:
+            canvas.update()
+
+
+def _splitter(orientation: Qt.Orientation, shares: Mapping[Any, int]) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=3)
+    for widget in shares:
+        splitter.addWidget(widget)
+    splitter.setSizes([1000 * share for share in shares.values()])
+    return splitter

@@ -1,0 +1,56 @@
+"""A page of the main window, with one or more canvases."""
+
+from typing import ClassVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from curvedesigner.model.document import Document
+from curvedesigner.ui.canvas import Canvas
+from curvedesigner.ui.editor import CURVES, Editor
+
+
+class Workspace(QWidget):
+    """`canvas` is the one of its `canvases` that keys and the status bar belong to."""
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+    tip: ClassVar[str]
+    canvas: Canvas
+    canvases: list[Canvas]
+
+    action_requested = Signal(str)
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__()
+        self.editor = editor
+
+    @staticmethod
+    def part(document: Document) -> object:
+        """What it edits of a document. That is false where there is none."""
+        raise NotImplementedError
+
+    def fit(self) -> None:
+        for canvas in self.canvases:
+            canvas.fit()
+
+    @property
+    def stretched(self) -> list[Canvas]:
+        """The canvases that Stretch acts on."""
+        return self.canvases
+
+
+class CurvesWorkspace(Workspace):
+    key, title, tip = CURVES, "Curves", "Draw, fair and export free curves"
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self.canvas = Canvas(editor)
+        self.canvases = [self.canvas]
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.canvas)
+
+    @staticmethod
+    def part(document: Document) -> object:
+        return document.curves
