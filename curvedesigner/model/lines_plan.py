@@ -1,6 +1,7 @@
 """The grid and the labels of a lines plan, which the window and the sheet both draw."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ COLOURS = {
     EDGE: "#24292f",
 }
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
+_REACH = 0.03  # of the body plan's size: how far the grid stands out
 _LABELLED_AT = (0.16, 0.84, 0.1, 0.9, 0.24, 0.76, 0.05, 0.95, 0.32, 0.68)  # shares of the length
 
 
@@ -38,9 +40,10 @@ class Label(NamedTuple):
     side: complex
 
 
+@lru_cache(maxsize=6)
 def rules(hull: Hull, view: str) -> list[Rule]:
     (left, bottom), (right, top) = bounds(hull, view).tolist()
-    reach = 0.03 * hull.size
+    reach = _REACH * hull.size
 
     def level(line: Line | None, y: float) -> Rule:
         return Rule(line, complex(left - reach, y), complex(right + reach, y))
@@ -73,9 +76,10 @@ def rules(hull: Hull, view: str) -> list[Rule]:
 
 def water(hull: Hull, view: str) -> list[Rule]:
     """The draft, where the view shows heights."""
-    base = rules(hull, view)[0]
-    ends = (complex(end.real, hull.draft) for end in (base.start, base.end))
-    return [] if view == PLAN else [Rule(None, *ends)]
+    if view == PLAN:
+        return []
+    left, right = bounds(hull, view)[:, 0] + np.array([-_REACH, _REACH]) * hull.size
+    return [Rule(None, complex(left, hull.draft), complex(right, hull.draft))]
 
 
 def labels(hull: Hull, view: str, unit: str) -> list[Label]:

@@ -9,6 +9,7 @@ from curvedesigner.errors import CurveError
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.comb import natural_gain
 from curvedesigner.geometry.distance import separation
+from curvedesigner.hull.lines import Line
 from curvedesigner.hull.views import BODY, HOME, SHOWN
 from curvedesigner.model.document import Curve
 from curvedesigner.model.edits import Edit
@@ -70,18 +71,15 @@ class Editor(QObject):
         """The curve that is being judged: a free one, or the longest run of a hull's line."""
         return self.judged_in(self.state)
 
-    @property
-    def judged_view(self) -> str:
-        line = self.state.selection.line
-        return (
-            HOME[line.kind] if line and line.kind not in SHOWN[self.hull_view] else self.hull_view
-        )
+    def view_for(self, line: Line) -> str:
+        """The view in which a line is judged. An edge is a curve in all three."""
+        return self.hull_view if line.kind in SHOWN[self.hull_view] else HOME[line.kind]
 
     def judged_in(self, state: State) -> Curve | None:
         hull, line = state.document.hull, state.selection.line
         if self.workspace != HULL:
             return state.current
-        return next(iter(judged(hull, line, self.judged_view)), None) if hull and line else None
+        return next(iter(judged(hull, line, self.view_for(line))), None) if hull and line else None
 
     def set_workspace(self, key: str) -> None:
         self.workspace = key

@@ -67,9 +67,8 @@ def main():
             )
             report(f"{stations} stations, in the {views.TITLES[view].lower()}", times)
     (quick, small), (slow, large) = cost(25), cost(250)
-    print(
-        f"25 to 250 stations, without painting: {quick:.1f} to {slow:.1f} ms, {small:.1f} to {large:.1f} MB"
-    )
+    print("From 25 to 250 stations, without painting:", end=" ")
+    print(f"{quick:.1f} to {slow:.1f} ms, {small:.1f} to {large:.1f} MB")
 
 
 if __name__ == "__main__":

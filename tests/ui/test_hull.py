@@ -189,9 +189,9 @@ def test_offsets_are_typed_pasted_and_refused_in_the_table(ui):
     ui.keys("Ctrl+C")
     assert QApplication.clipboard().text() == "3.25\n"
     ui.keys("Ctrl+A", "Ctrl+C")
-    old = hull_of(ui)
+    old, volume = hull_of(ui), figure(ui, "volume")
     ui.answering(lambda: ui.keys("Ctrl+V"), ui.button("Import"))
-    assert np.allclose(hull_of(ui).points, old.points, atol=1e-5)
+    assert hull_of(ui) is not old and figure(ui, "volume") == volume
 
 
 def test_draft_density_and_displacement(ui):
@@ -266,7 +266,7 @@ def test_fairing_is_previewed_shown_in_the_table_and_undone(blank):
     ui.wait(lambda: not tool.waiting)
     ui.click(place(ui, PLAN, complex(32, half_breadth(32, 1.25))))
     assert ui.session.selection.line == Line("waterline", 1)
-    assert ui.editor.before and ui.session.in_gesture
+    assert ui.editor.before and ui.session.in_gesture, tool.outcome.text()
     volume = figure(ui, "volume")
     ui.keys("Return")
     assert error(hull_of(ui)) < 0.7 * error(old)

@@ -70,7 +70,7 @@ def _add(kind: str) -> Action:
 def _line_curves(window: "MainWindow") -> Document | None:
     editor, line = window.editor, window.editor.state.selection.line
     try:
-        return line and hull_edits.line_curves(editor.state.document, line, editor.judged_view)
+        return line and hull_edits.line_curves(editor.state.document, line, editor.view_for(line))
     except CurveError as error:
         editor.refused.emit(str(error))
         return None

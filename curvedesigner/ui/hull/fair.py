@@ -55,7 +55,7 @@ class FairHullTool(PreviewTool[Hull, Faired]):
         hull, host = the_hull(self.editor.state), self.host
         if hit := handles.pick(hull, Selection(), view_of(host), host.view, press.pixel):
             self._line = hit.line
-            self.show()
+        self.show()
         yield
 
     def job(self, subject: Hull) -> Callable[[], Faired]:

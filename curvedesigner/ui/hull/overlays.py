@@ -60,7 +60,7 @@ class HullScene(Scene):
 
     @property
     def selected(self) -> list[Curve]:
-        wanted = self.line and self.name == self.editor.judged_view
+        wanted = self.line and self.name == self.editor.view_for(self.line)
         return judged(self.hull, self.line, self.name) if self.line and wanted else []
 
     @property
@@ -95,8 +95,11 @@ def paint_hull(painter: QPainter, scene: HullScene) -> None:
 
 
 def paint_line(painter: QPainter, scene: HullScene, line: Line, colour: str) -> None:
-    ends = drawing.segments_of(scene.hull, scene.name, line, scene.detail)
-    painter.setPen(pen(colour, 2.2 if line.kind in SHOWN[scene.name] else 1))
+    curved = line.kind in SHOWN[scene.name]
+    dragged = scene.editor.state.selection.offsets  # which moves no rule
+    hull = scene.settled if dragged and not curved else scene.hull
+    ends = drawing.segments_of(hull, scene.name, line, scene.detail)
+    painter.setPen(pen(colour, 2.2 if curved else 1))
     draw_segments(painter, scene.view, *scene.view.to_pixels(ends))
 
 

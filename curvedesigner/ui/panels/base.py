@@ -8,8 +8,6 @@ from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QVBoxLayout, QWi
 
 from curvedesigner.ui.editor import CURVES, Editor
 
-_PAUSE_MS = 40
-
 
 class Panel(QWidget):
     """A view of the editor's state, which does no work while it is out of sight.
@@ -23,6 +21,7 @@ class Panel(QWidget):
     area: ClassVar[Qt.DockWidgetArea] = Qt.DockWidgetArea.RightDockWidgetArea
     share: ClassVar[int] = 1
     live: ClassVar[bool] = False
+    pause: ClassVar[int] = 40  # milliseconds
     beside: ClassVar[str] = ""  # the panel whose dock it shares, as a tab
     workspace: ClassVar[str] = CURVES
 
@@ -34,7 +33,7 @@ class Panel(QWidget):
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(2, 0, 2, 2)
         self.column.setSpacing(2)
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause = QTimer(self, singleShot=True, interval=self.pause)
         self._pause.timeout.connect(self._refresh_if_seen)
         editor.changed.connect(self._changed)
 

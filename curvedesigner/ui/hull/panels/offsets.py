@@ -19,7 +19,7 @@ _NO_ENTRY = ("", "-", "–")
 
 class OffsetsPanel(SheetPanel):
     key, title, workspace, share = "offsets", "Offsets", HULL, 6
-    area = Qt.DockWidgetArea.BottomDockWidgetArea
+    area, pause = Qt.DockWidgetArea.BottomDockWidgetArea, 120
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
@@ -32,6 +32,7 @@ class OffsetsPanel(SheetPanel):
         self.column.addWidget(self.view)
         self._syncing, self._synced = False, Selection()
         editor.checker.changed.connect(self.refresh)
+        editor.changed.connect(self._follow_drag)
 
     def sizeHint(self) -> QSize:
         return QSize(500, 170)
@@ -40,6 +41,7 @@ class OffsetsPanel(SheetPanel):
         state, model = self.editor.state, self.model
         hull, self._syncing = state.document.hull, True
         model.show(hull, state.document.unit, self.editor.checker.found)
+        self.view.viewport().update()
         if hull:
             written = notation(hull, state.document.unit)
             widest = written.padded(-hull.length) + f"(+{written.padded(0)}) " * bool(model.old)
@@ -87,6 +89,11 @@ class OffsetsPanel(SheetPanel):
 
         self.editor.apply("Paste Offsets", edit)
         return True
+
+    def _follow_drag(self) -> None:
+        session = self.editor.session
+        if session.in_gesture and session.selection.offsets and session.document.hull:
+            self.model.follow(session.document.hull, self.view.currentIndex())
 
     def _copied(self, row: int, column: int) -> str:
         text = self.model.data(self.model.index(row, column), EDIT)

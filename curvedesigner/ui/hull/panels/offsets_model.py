@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from curvedesigner.formats.base import one_line
-from curvedesigner.hull.lines import STATION, Line
+from curvedesigner.hull.lines import DIAGONAL, STATION, Line
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.model import hull_edits, hull_table
 from curvedesigner.model.hull_names import notation, short_name
@@ -31,6 +32,7 @@ class OffsetsModel(QAbstractTableModel):
         self._editor = editor
         self.hull: Hull | None = None
         self.old: Hull | None = None
+        self._moving: Hull | None = None
         self.columns: list[Column] = []
         self.titles: list[str] = []
         self._labels: list[str] = []
@@ -38,22 +40,28 @@ class OffsetsModel(QAbstractTableModel):
         self._suspects: dict[tuple[int, bool], Suspect] = {}
 
     def show(self, hull: Hull | None, unit: str, suspects: list[Suspect]) -> None:
-        labels, titles, columns = [], [], []
+        labels, titles, columns, self._moving = [], [], [], None
         if hull:
             columns, self._written = hull_table.columns(hull), notation(hull, unit)
             labels = [one_line(station.label)[:20] for station in hull.stations]
             titles = [f"x\n{'ft' if hull.eighths else unit}"] + [
                 f"{one_line(short_name(hull, c.line, unit))[:20]}\n{c.measure}" for c in columns
             ]
-        marked = {(hull.place(s.spot), s.height): s for s in suspects if hull}
+        self._suspects = {(hull.place(s.spot), s.height): s for s in suspects if hull}
         if (labels, titles) != (self._labels, self.titles):
             self.beginResetModel()
             self.hull, self.columns, self._labels, self.titles = hull, columns, labels, titles
-            self.old, self._suspects = hull and hull_table.unfaired(hull), marked
+            self.old = hull and hull_table.unfaired(hull)
             self.endResetModel()
-        elif hull and (hull is not self.hull or marked != self._suspects):
-            self.hull, self.old, self._suspects = hull, hull_table.unfaired(hull), marked
+        elif hull and hull is not self.hull:  # and only then, for this resets a half-typed cell
+            self.hull, self.old = hull, hull_table.unfaired(hull)
             self.dataChanged.emit(self.index(0, 0), self.index(len(labels) - 1, len(columns)))
+
+    def follow(self, hull: Hull, index: Any) -> None:
+        """During a drag an offset's own cell follows at once. The rest waits for a pause."""
+        if self.hull and np.array_equal(hull.starts, self.hull.starts) and index.isValid():
+            self._moving = hull
+            self.dataChanged.emit(index, index)
 
     def rowCount(self, parent: Any = None) -> int:
         return len(self._labels)
@@ -70,17 +78,21 @@ class OffsetsModel(QAbstractTableModel):
 
     def entry(self, row: int, column: int, hull: Hull | None = None) -> tuple[float, int]:
         """The number, or NaN, and the place of its offset, or −1."""
-        hull = hull or self.hull
+        moving, hull = None if hull else self._moving, hull or self.hull
         assert hull
         if column == 0:
             return float(hull.x[row]), -1
-        values, places = hull_table.values(hull, self.columns[column - 1])
+        own = self.columns[column - 1]
+        values, places = hull_table.values(hull, own)
+        if moving and places[row] >= 0 and own.line.kind != DIAGONAL:
+            point = complex(moving.points[places[row]])
+            return point.imag if own.height else point.real, int(places[row])
         return float(values[row]), int(places[row])
 
     def change(self, row: int, column: int) -> str:
         """By how much fairing or a correction moved the entry, if that shows."""
         step = self.entry(row, column)[0] - self.entry(row, column, self.old)[0] if self.old else 0
-        text = "" if math.isnan(step) else self._written(abs(step))
+        text = "" if math.isnan(step) else self._written.padded(abs(step))
         return ("+" if step > 0 else "−") + text if text.strip("0.-") else ""
 
     def data(self, index: Any, role: int = DISPLAY) -> Any:
