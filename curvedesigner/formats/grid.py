@@ -147,11 +147,12 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
             line = line[comment.end() :].lstrip("#%/! ")
         elif line.count('"') % 2 and re.search(rf'(?:^|{re.escape(separator)}) *"', line):
             # A quoted cell may hold line breaks. A stray quote must not swallow rows of numbers.
-            for extra, following in enumerate(lines[index : index + 5], 1):
+            for extra, following in enumerate(lines[index : index + 99], 1):
                 if following.count('"') % 2:
                     line, index = "\n".join(lines[index - 1 : index + extra]), index + extra
                     break
-                if re.search(r"\d", following):
+                closes = re.match(rf'[^"]+"{re.escape(separator)}', following)
+                if not closes and (extra > 4 or re.search(r"\d", following)):
                     break
         elif '"' not in line:
             line = _TRAILING_COMMENT.sub("", line)
@@ -168,7 +169,7 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
 def _cells(line: str, separator: str) -> Iterable[str]:
     if separator == " ":
         return (plain or text.replace('""', '"') for text, plain in _WORD.findall(line))
-    if '"' not in line:
+    if '"' not in line or (line.count('"') == 1 and '"' in line.split(separator)):  # a ditto mark
         return line.split(separator)
     try:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))

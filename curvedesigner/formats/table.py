@@ -7,6 +7,7 @@ from curvedesigner.formats import points, workbook
 from curvedesigner.formats.base import OFFSETS, POINTS, OffsetChoices, Reading, ReadOptions
 from curvedesigner.formats.grid import Grid, split
 from curvedesigner.formats.offsets import reader
+from curvedesigner.formats.offsets.source import looks_like_offsets
 from curvedesigner.formats.text import WORKBOOKS, Text, decode
 
 
@@ -50,7 +51,7 @@ def content_of(sheets: Sheets, options: ReadOptions) -> str:
     if options.columns or options.closed:
         return POINTS
     implied = replace(options.offsets, lpp=None) != OffsetChoices()
-    found = implied or any(map(reader.looks_like_offsets, sheets.chosen(options.sheet)))
+    found = implied or any(map(looks_like_offsets, sheets.chosen(options.sheet)))
     return OFFSETS if found else POINTS
 
 

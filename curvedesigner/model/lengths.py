@@ -1,6 +1,7 @@
 """Lengths that carry their unit: 0.5 m, 2' 7 1/2", and the boatbuilder's feet-inches-eighths."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from curvedesigner.errors import CurveError, quoted
@@ -21,6 +22,7 @@ _FEET_AND_INCHES = re.compile(
     r"""([-+]?) ?(\d{1,4}) ?(?:'|ft\.?)[ -]*(\d[\d .,/-]*?) ?(?:"|''|in\.?)?"""
 )
 _SPACED = re.compile(r"^(\d{1,3})(?: ?- ?| )(\d\d?)(?: ?- ?| )(\d)(?= ?[-+]?$)")
+_DECIMAL_COMMAS = re.compile(r"[-+]?\d+,\d+\D*|(?:[-+]?\d+(?:,\d+)?:){2}[\d,]+")
 _WITH_UNIT = re.compile(r"""(.*\d) ?([a-z]+\.?|"|')""")
 
 
@@ -41,6 +43,7 @@ def plain(text: str) -> str:
     return " ".join(text.translate(_TIDY).replace("''", '"').split())
 
 
+@lru_cache(maxsize=1 << 16)
 def length(text: str) -> Length | None:
     """None if `text` is no length. Inches past 11 or eighths past 7 raise."""
     if not text.endswith(("'", "’")) and (read := numeral(text)):
@@ -86,9 +89,7 @@ def parse_length(text: str, unit: str) -> float:
 def parse_lengths(text: str, unit: str, most: int) -> tuple[float, ...]:
     """A typed list, in which 0:10:2.5 stands for 0 to 10 in steps of 2.5."""
     words = [word for word in re.split(r",?\s+|;", re.sub(r"\s*:\s*", ":", text.strip())) if word]
-    if len(words) == 1 and not re.fullmatch(
-        r"[-+]?\d+,\d+\D*|(?:[-+]?\d+(?:,\d+)?:){2}[\d,]+", words[0]
-    ):
+    if len(words) == 1 and not _DECIMAL_COMMAS.fullmatch(words[0]):
         words = words[0].split(",")
     values: list[float] = []
     for word in words:

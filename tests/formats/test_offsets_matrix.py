@@ -102,6 +102,12 @@ GRIDS = {
         ["", "", "Waterlines", *[""] * 5],
         *(["Position" * (i == 1), *r] for i, r in enumerate(rows(""))),
     ],
+    "numbers and places on both edges": [
+        ["", "WL", *range(6)],
+        *rows("Station|x", left="{n:g}|{x:g}"),
+    ],
+    "columns in reverse": [row[::-1] for row in PLAIN],
+    "x last": rows("Station", WL, "{n:g}", extra=[("x (m)", lambda x: x)]),
     "margin": [["", "", *row] for row in PLAIN],
     "empty column": [[*row[:2], "", *row[2:]] for row in PLAIN],
     "empty row": [*PLAIN[:6], [""] * 8, *PLAIN[6:]],
@@ -125,6 +131,9 @@ TEXTS = {
     "tabs and decimal commas": typed(PLAIN, "\t").replace(".", ","),
     "semicolons": typed(PLAIN, ";").replace(".", ","),
     "semicolons, bare": typed(turned(rows("")), ";").replace(".", ","),
+    "decimal commas under points": typed(
+        rows("x", "WL {z:.3f}", cell=lambda y: f"{y:g}".replace(".", ",")), ";"
+    ),
     "quoted": typed([[f'"{cell}"' for cell in row] for row in PLAIN]).replace(".", ","),
     "spaces": typed(PLAIN, " "),
     "spaces, turned": typed(turned(PLAIN), " "),
@@ -151,6 +160,10 @@ TEXTS = {
     "more stations below": typed([*turned(PLAIN[:6]), [], *turned(PLAIN[:1] + PLAIN[6:])]),
     "length in the title": typed(NUMBERED, ",", "Lpp = 40 m\n"),
     "spacing in the notes": typed(NUMBERED, ",", "", "\nStations are 4 m apart\n"),
+    "frame numbers": typed(
+        rows("Frame", WL, lambda x, n, mm: f"{2 * x}"), ",", "Frame spacing 500 mm\n"
+    ),
+    "wrapped headings": typed(rows("x", '"WL\n{z:g} m"')),
     "both spacings": typed(
         rows("Station", "WL {i}", "{n:g}"), ",", "Station spacing: 4 m\nWaterline spacing: 500 mm\n"
     ),
@@ -203,6 +216,12 @@ def test_feet_and_inches(cells, turn, separator):
         (turned(NUMBERED), "--station-spacing", {"station_spacing": 4}),
         (rows("", WL, ends), "--lpp", {"lpp": 40}),
         (rows("", WL, "St. {n:g}"), "--lpp", {"lpp": 40}),
+        (rows("", WL, lambda x, n, mm: chr(65 + int(n))), "--lpp", {"lpp": 40}),
+        (changed(NUMBERED, (1, 0, "0 (AP)"), (6, 0, "Midship")), "--lpp", {"lpp": 40}),
+        ([["", "Stations"], *turned(rows("WL", left="{n:g}"))], "--lpp", {"lpp": 40}),
+        (rows("x", lambda z, i, mm: f"{z / 2:g}T"), "--dwl", {"dwl": 2}),
+        (rows("x", lambda z, i, mm: f"WL {z * 50:g} %"), "--dwl", {"dwl": 2}),
+        (rows("x", lambda z, i, mm: f"WL {chr(65 + i)}"), "“WL A” does not give", None),
         (
             rows("x", lambda z, i, mm: "DWL" if z == 2 else WL.format(z=z), zs=[0, 0.5, 1, 1.5, 2]),
             "--dwl",
@@ -221,6 +240,7 @@ def test_what_is_missing_is_asked(cells, question, answer):
     ("cells", "advice", "answer"),
     [
         (rows("", left="{n:g}"), "--lpp", {"lpp": 40}),
+        (rows("Frame", WL, lambda x, n, mm: f"{2 * x}"), "--lpp", {"station_spacing": 0.5}),
         (rows("x", "WL {i}"), "--waterline-spacing", {"waterline_spacing": 0.5}),
         (rows("x", "{mm}", "{mm}", millimetres), "--unit", {"unit": "mm"}),
     ],
@@ -230,6 +250,30 @@ def test_a_doubtful_reading_says_how_to_correct_it(cells, advice, answer):
     reading = read(typed(cells), **answer)
     assert_known_hull(reading.document)
     assert reading.notes == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (typed(rows("x", WL, cell=millimetres)), "read as millimetres"),
+        (typed(rows("x", "WL {mm}")), "read as millimetres"),
+        (typed(rows("x", WL, cell=lambda y: f"{2 * y:g}"), ",", "Full breadths\n"), "halved"),
+        (typed(rows("x", lambda z, i, mm: f"WL {z - 2:+g}")), "baseline was put"),
+        (typed(rows(extra=[("Deck", lambda x: breadth(x, 3))]), ",", "Depth 3 m\n"), "level at 3"),
+        (typed([PLAIN[0], [*PLAIN[1], "", "Lpp", 40], *PLAIN[2:]]), "“40” was not used"),
+    ],
+    ids=range(6),
+)
+def test_what_was_assumed_is_said(text, note):
+    reading = read(text)
+    assert_known_hull(reading.document)
+    assert (reading.document.unit, note in reading.notes[-1]) == ("m", True)
+
+
+def test_heights_below_0_are_kept():
+    reading = read(typed(rows("x", lambda z, i, mm: f"{z - 2:g}")))
+    assert (reading.document.hull.bottom, reading.document.hull.draft) == (-2, 0)
+    assert "not from the keel" in reading.notes[0]
 
 
 @pytest.mark.parametrize("half", ["0.5", "1/2", "½"])
@@ -305,7 +349,7 @@ def test_a_hole_amidships_is_named(mark):
 @pytest.mark.parametrize("turn", [list, turned])
 @pytest.mark.parametrize("cells", [PLAIN, rows("")], ids=["labelled", "bare"])
 @pytest.mark.parametrize("row", [1, 5, -1])
-@pytest.mark.parametrize("text", ["2.O5", "1..2", "?", "#REF!", "-1.5", "2-13-0"])
+@pytest.mark.parametrize("text", ["2.O5", "1e300", '"', "#REF!", "-1.5", "2-13-0"])
 def test_a_bad_cell_is_named(text, row, cells, turn):
     with pytest.raises(CellError) as fault:
         read(typed(turn(changed(cells, (row, -1, text)))))

@@ -36,6 +36,7 @@ SKIFFS = {
     "subheadings, turned": typed(turned(SUBHEADED)),
     "subheadings, aligned": aligned(SUBHEADED),
     "groups": typed(GROUPED, "\t"),
+    "only the second group titled": typed(GROUPED).replace("HEIGHTS", ""),
     "groups, turned": typed(turned(GROUPED), "\t"),
     "groups on every row": typed(
         [*GROUPED[:2], *(["Height", *r] for r in H), *(["Width", *r] for r in B)]

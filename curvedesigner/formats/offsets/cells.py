@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from curvedesigner.errors import CurveError, quoted
+from curvedesigner.formats.base import one_line
 from curvedesigner.formats.grid import CellError, Row
 from curvedesigner.formats.offsets.headings import (
     Heading,
     heading,
 )
 from curvedesigner.model.lengths import Length, is_length, length
+from curvedesigner.numerics.arrays import MAX_COORDINATE
 
 _NO_HULL = re.compile(r"[-–—−‒_.·*x×X/ ]{0,5}|(?i:n/?a|nan|none)")
 _DATE = re.compile(
@@ -26,6 +28,11 @@ class Cell:
     @property
     def text(self) -> str:
         return self.row.cell(self.column)
+
+    @property
+    def name(self) -> str:
+        """Its text without the mark that keeps a spreadsheet from running it."""
+        return one_line(re.sub(r"^'(?='*[-=+@#])", "", self.text))
 
     @property
     def place(self) -> str:
@@ -62,6 +69,8 @@ class Cell:
             )
         if read is None:
             raise self.row.not_a_number(self.column)
+        if abs(read.number.value(".")) > MAX_COORDINATE:
+            raise self.error(f"{quoted(self.text)} is past the limit of {MAX_COORDINATE:g}.")
         return read
 
     def error(self, problem: str) -> CellError:

@@ -16,6 +16,7 @@ from curvedesigner.formats.offsets.measure import (
     station_places,
 )
 from curvedesigner.formats.offsets.sections import Frame, sections, without_derived
+from curvedesigner.formats.offsets.tables import says
 from curvedesigner.hull.editing import tidy
 from curvedesigner.hull.lines import BUTTOCK, WATERLINE
 from curvedesigner.hull.offsets import MAX_LABEL, Offset
@@ -62,6 +63,9 @@ def outline(matrix: Matrix, measure: Measure) -> Outline:
             raise line.cell.error(
                 f"{quoted(line.cell.text)} comes twice: see {twin.cell.place.lower()}."
             )
+    if says(measure.loose, r"\b(full)[ -](?:breadths|beams|widths)"):
+        measure.full_breadths = True
+        measure.notes.append("The table says that it gives full breadths, so they were halved.")
     kinds = {
         k: [s for s in matrix.series if s.heading.kind == k] for k in (WATERLINE, BUTTOCK, NAMED)
     }
@@ -151,13 +155,13 @@ def turned_over(base: float, measure: Measure) -> str:
 
 
 def _values(line: Series, measure: Measure) -> Floats:
-    values = [
-        np.nan if c.empty else measure.of(c.length(), line.heading.unit) for c in line.entries
-    ]
+    unit = line.heading.unit or measure.entries
+    values = [np.nan if c.empty else measure.of(c.length(), unit) for c in line.entries]
     if line.heading.kind == WATERLINE or line.heading.axis == BREADTH:
         for cell, value in zip(line.entries, values, strict=True):
             if value < 0:
                 raise cell.error(f"a half-breadth cannot be negative, as {quoted(cell.text)} is.")
+        return np.array(values) / (2 if measure.full_breadths else 1)
     return np.array(values)
 
 

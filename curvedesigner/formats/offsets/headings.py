@@ -7,6 +7,7 @@ from typing import NamedTuple
 from curvedesigner.errors import CurveError
 from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE
 from curvedesigner.model.lengths import Length, length, plain
+from curvedesigner.model.numerals import Numeral
 from curvedesigner.model.units import unit_named
 
 BARE, NAMED, POSITION, GROUP, OTHER = "bare", "named", "position", "group", "other"
@@ -47,6 +48,7 @@ _DESIGN = re.compile(r"(?<![a-z])(?:[dlck]\.?w\.?l|(?:design|load) w)")
 _FROM_DESIGN = re.compile(
     rf"(?:{WATERLINE_WORD} )?(\d.*?) (above|below) (?:the )?(?:design |load )?{WATERLINE_WORD}"
 )
+_SHARE = re.compile(rf"(?:{WATERLINE_WORD} ?)?([\d.,/]+) ?(?:% ?t?|t)(?: ?{WATERLINE_WORD})?")
 _OUT = re.compile(rf"(?:{BUTTOCK_WORD} )?(\d.*?) (?:out|(?:off|from) (?:c\.?l\.?|cent\w+))")
 _NAME_AND_PLACE = re.compile(
     rf"(?:({WATERLINE_WORD})|{BUTTOCK_WORD}) ?\w{{0,3}} ?(?:[(\[=@:]|at |(?=[yz] ?=)) ?"
@@ -59,7 +61,8 @@ _ORDINALS = dict(zip("abcdef", "123456", strict=True)) | dict(
 
 class Heading(NamedTuple):
     """`value` is a plane's place or a station's number. A `relative` waterline is counted from
-    the `design` waterline. `end` is 1 for a station at the bow, and −1 at the stern."""
+    the `design` waterline. `end` is 1 for a station at the bow, and −1 at the stern. A waterline's
+    height may be `in_drafts`."""
 
     kind: str
     value: Length | None = None
@@ -70,6 +73,7 @@ class Heading(NamedTuple):
     relative: bool = False
     end: int = 0
     design: bool = False
+    in_drafts: bool = False
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -109,7 +113,10 @@ def names_a_plane(cell: str) -> bool:
 
 
 def _placed_plane(text: str) -> Heading | None:
-    """With its place spelled out: 6" above LWL, 12" out, WL 2 (0.5 m) or WL B = 500."""
+    """With its place spelled out: 6" above LWL, 12" out, 0.75T, WL 2 (0.5 m) or WL B = 500."""
+    if (parts := _SHARE.fullmatch(text)) and (value := _length(parts[1])):
+        share = value.number.value("," if "," in text else ".") / (100 if "%" in text else 1)
+        return Heading(WATERLINE, Length(Numeral(share, share)), name=POSITION, in_drafts=True)
     if (parts := _FROM_DESIGN.fullmatch(text)) and (
         value := _length("-" * (parts[2] == "below") + parts[1])
     ):
@@ -177,7 +184,7 @@ def _place(text: str, rest: str) -> Heading | None:
         return Heading(POSITION)
     ends = _ENDS.search(rest)
     end = 0 if ends is None else -1 if ends["aft"] else 1
-    bare = re.sub(r"[(\[].*?[)\]]|(?<![a-z])(?:a?mid\w*)", "", _ENDS.sub("", rest)).strip(" /=,")
+    bare = re.sub(r"[(\[].*?[)\]]|(?<![a-z])(?:a?mid\w*)", "", _ENDS.sub("", rest)).strip(" /=,([")
     parts = _number_beside(STATION_WORD + r"|s(?=\d)", bare)
     number = (parts[1] or parts[3]) if parts else re.sub(r"^(?:no\.?|nr\.?|#)", "", bare)
     value = _length(number.strip())

@@ -47,10 +47,6 @@ class Listing:
     unit: str | None = None
     header: Row | None = None
 
-    @property
-    def cells(self) -> list[Cell]:
-        return [Cell(row, column) for row in self.rows for column in self.columns]
-
     @cached_property
     def sample(self) -> np.ndarray:
         """The x, y and z of its first rows."""
@@ -145,7 +141,7 @@ def outline(listing: Listing, measure: Measure) -> Outline:
     sections = [
         _section(
             points,
-            [row.cell(listing.chine) for row in own],
+            ["" if listing.chine is None else Cell(row, listing.chine).name for row in own],
             order[own[-1].line] - order[own[0].line] < len(own),
         )
         for points, own in zip(stations, groups.values(), strict=True)

@@ -1,4 +1,4 @@
-"""A table with a row or a column for each station: which way it lies, and what each cell is."""
+"""What each cell is, in a table that has been turned to have a row for each station."""
 
 import re
 from dataclasses import dataclass, replace
@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.formats.grid import Row
 from curvedesigner.formats.offsets.cells import Cell
 from curvedesigner.formats.offsets.headings import (
     BARE,
@@ -25,7 +24,6 @@ from curvedesigner.formats.offsets.headings import (
     heading,
     names_a_plane,
 )
-from curvedesigner.formats.offsets.tables import Table
 from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE
 
 ROWS, COLUMNS, LIST = "rows", "columns", "list"
@@ -79,115 +77,26 @@ class Matrix:
     labelled: bool
 
 
-def matrix_of(table: Table, sheet: str, layout: str | None) -> Matrix:
-    cells = _with_corner(table).cells
-    turned = [list(column) for column in zip(*cells, strict=True)]
-    votes = _votes(cells), _votes(turned)
-    if layout is None and votes[0] != votes[1]:
-        layout = ROWS if votes[0] > votes[1] else COLUMNS
-    layout = layout or _by_shape(cells)
-    titles = [sheet, *(" ".join(row.filled) for row in table.titles[-2:])]
-    group = next((h.axis for h in map(heading, titles[::-1]) if h.kind == GROUP and h.axis), "")
-    found = _read(_with_side_title(cells if layout == ROWS else turned), group)
-    return replace(found, layout=layout, labelled=max(votes) > 1)
-
-
-def has_labels(table: Table) -> bool:
-    """Whether words show it to be a table of offsets, though it may have faults."""
-    cells = _with_corner(table).cells
-    turned = [list(column) for column in zip(*cells, strict=True)]
-    return min(len(cells), len(turned)) > 3 and max(_votes(cells), _votes(turned)) > 1
-
-
-def lengthwise(cells: Cells) -> tuple[float, float]:
-    """How much the numbers swell toward the middle, down the columns and along the rows. A hull's
-    waterlines do, and its sections mostly do not."""
-    values = rough_values(cells)[1:, 1:]
-
-    def swell(lines: np.ndarray) -> float:
-        peaks = lines.max(axis=0, initial=0)
-        return float((peaks - np.maximum(lines[0], lines[-1])).sum() / (peaks.sum() or 1))
-
-    return (swell(values), swell(values.T)) if values.size else (0, 0)
-
-
 def rough_values(cells: Cells) -> np.ndarray:
     """Whatever the decimal mark and the units, and with 0 for what is no number."""
-    return np.nan_to_num([[_rough(cell) for cell in row] for row in cells])
+    return np.nan_to_num([[rough(cell) for cell in row] for row in cells])
 
 
-def _rough(cell: Cell) -> float:
+def rough(cell: Cell) -> float:
     found = cell.heading
     return found.value.number.value(".") if found.kind == BARE and found.value else np.nan
 
 
-def _with_corner(table: Table) -> Table:
-    """A header may leave out the cell over the stations' labels."""
-    first, others = table.rows[0], table.rows[1:]
-    short = max(len(row.cells) for row in others) == len(first.cells) + 1
-    common = 2 * sum(len(row.cells) > len(first.cells) for row in others) > len(others)
-    if short and common and first.cells[0] and heading(first.cells[0]).kind in (BARE, WATERLINE):
-        return replace(
-            table, rows=[Row(first.line, ("", *first.cells), sheet=first.sheet), *others]
-        )
-    return table
-
-
-def _votes(cells: Cells) -> int:
-    """The labels that are where they would be if each row were a station."""
-    top = [cell.heading for row in cells[:3] for cell in row[1:] if not cell.numeric]
-    left = [cell.heading for row in cells[1:] for cell in row[:2] if not cell.numeric]
-    lines = sum(h.kind in LINES and bool(h.value or h.name) and not h.end for h in top)
-    stations = sum(h.kind in (STATION, POSITION) and bool(h.value or h.end) for h in left)
-    beside = cells[0][1].heading if len(cells[0]) > 1 else Heading(OTHER)
-    across, down = _sole_title(cells[0]), _sole_title([row[0] for row in cells])
-    keyed = beside.kind in (POSITION, STATION) and not (beside.value or beside.end or across)
-    titled = (across and across.heading.kind == WATERLINE) or (
-        down and down.heading.kind in (POSITION, STATION)
-    )
-    return lines + stations + keyed + 2 * bool(titled)
-
-
-def _sole_title(edge: list[Cell]) -> Cell | None:
-    """As in a merged cell, "Waterlines" or "Stations", which has the edge to itself."""
-    filled = [cell for cell in edge if cell.text]
-    alone = len(filled) == 1 and len(edge) > 3 and not edge[0].text
-    return filled[0] if alone and not filled[0].heading.value else None
-
-
-def _with_side_title(cells: Cells) -> Cells:
-    """A title beside the stations' labels is put over them."""
-    title = _sole_title([row[0] for row in cells])
-    if title is None or title.heading.kind not in (POSITION, STATION) or len(cells[0]) < 3:
-        return cells
-    blank = Cell(replace(title.row, cells=()), title.column)
-    return [[title, *[blank] * (len(cells[0]) - 2)], *(row[1:] for row in cells)]
-
-
-def _by_shape(cells: Cells) -> str:
-    down, along = lengthwise(cells)
-    if abs(down - along) > 0.15:
-        return ROWS if down > along else COLUMNS
-    left, top = (
-        np.ptp([v for cell in edge if not np.isnan(v := _rough(cell))] or [0])
-        for edge in ([row[0] for row in cells[1:]], cells[0][1:])
-    )
-    if max(left, top) > 3 * min(left, top):
-        return ROWS if left > top else COLUMNS
-    raise cells[0][0].error(
-        "the table does not show whether its stations are the rows or the columns. "
-        "Say which (--layout)."
-    )
-
-
-def _read(cells: Cells, group: str) -> Matrix:
+def read_rows(cells: Cells, group: str) -> Matrix:
+    """`group` is what the titles say that it holds: heights, half-breadths, or nothing."""
     depth = next((r for r in range(1, len(cells)) if _is_station(cells[: r + 1])), len(cells))
     body = [row for row in cells[depth:] if any(cell.text for cell in row)]
     if not body or len(cells[0]) < 2:
         raise cells[0][0].error("this table has no stations with offsets.")
     stacks = _under_names([[row[c] for row in cells[:depth]] for c in range(len(cells[0]))])
     notes = []
-    while len(body) > 2 and _is_summary(body[-1], body[-2]):
+    placed = _key_heading(stacks[1]).kind == POSITION
+    while len(body) > 2 and _is_summary(body[-1], placed):
         cell = body.pop()[0]
         notes.append(f"{cell.place}: {quoted(cell.text)} was not used: it is no station.")
     label, x = _key_columns(stacks, body)
@@ -200,10 +109,15 @@ def _read(cells: Cells, group: str) -> Matrix:
     units = [h.unit if h.kind == WATERLINE or h.axis == HEIGHT else None for h in corner]
     group = next((h.axis for h in corner if h.kind == GROUP and h.axis), group)
     axes = {group} | {c.heading.axis for stack in stacks for c in stack if c.heading.kind == GROUP}
-    series, plane, unit = [], WATERLINE, None
+    names = [stack[-1].text for stack in stacks if stack[-1].heading.kind == NAMED]
+    if not group and len(axes) == 2 and len(set(names)) < len(names):  # only the second is titled
+        group = BREADTH if HEIGHT in axes else HEIGHT
+    series, plane, unit, aside = [], WATERLINE, None, False
     for c, stack in enumerate(stacks):
         entries, given = [row[c] for row in body], [cell for cell in stack if cell.text]
-        if c in (label, x) or all(row[c].text == row[0].text for row in body):  # or said again
+        if c in (label, x) or (
+            all(row[c].text == row[label or 0].text for row in body) and label is not None
+        ):  # or said again
             continue
         for found in (cell.heading for cell in given):  # a group goes on, as under a merged cell
             if found.kind == GROUP and found.axis:
@@ -214,7 +128,8 @@ def _read(cells: Cells, group: str) -> Matrix:
             elif found.kind in (WATERLINE, BUTTOCK, DIAGONAL) and found.value is None:
                 plane = found.kind
         filled = next((cell for cell in entries if not cell.empty), None)
-        if not given and filled and filled.numeric:
+        aside = not given and (aside or not (filled and filled.numeric))  # words, and what follows
+        if not given and filled and filled.numeric and not aside:
             raise filled.error(f"{quoted(filled.text)} has no heading to say which line it is on.")
         line = _series(stack, entries, units, plane, group, unit) if given else None
         if line:
@@ -245,11 +160,10 @@ def _under_names(stacks: Cells) -> Cells:
     return stacks
 
 
-def _is_summary(row: list[Cell], above: list[Cell]) -> bool:
-    """Like "Total" or "Area" under the stations: a word, where they have numbers or positions."""
+def _is_summary(row: list[Cell], placed: bool) -> bool:
+    """Like "Total" under the stations. Where they are `placed`, it is any word without an x."""
     word = row[0].heading.kind == OTHER and len(row[0].text) > 2 and row[0].text[0].isalpha()
-    numbered = above[0].heading.value or above[0].heading.end
-    return word and (not row[1].text or bool(numbered and _SUMS.search(row[0].text)))
+    return word and (not row[1].text if placed else bool(_SUMS.search(row[0].text)))
 
 
 def _is_station(cells: Cells) -> bool:
@@ -282,8 +196,9 @@ def _key_columns(stacks: Cells, body: Cells) -> tuple[int | None, int | None]:
     kinds = [_key_heading(stack).kind for stack in stacks]
     if POSITION in kinds:
         x = kinds.index(POSITION, kinds[:2] == [POSITION] * 2)
-        return next((c for c in range(2) if c != x and (c == 0 or kinds[c] == STATION)), None), x
-    values = [_rough(row[1]) for row in body]
+        labels = [c for c, kind in enumerate(kinds) if kind == STATION]
+        return next((c for c in [*labels, 0] if c != x and (labels or x == 1)), None), x
+    values = [rough(row[1]) for row in body]
     steps = [b - a for a, b in pairwise(values)]
     unnamed = kinds[1] == STATION or all(c.heading.kind == OTHER for c in stacks[1] if c.text)
     return 0, 1 if unnamed and (all(s > 0 for s in steps) or all(s < 0 for s in steps)) else None

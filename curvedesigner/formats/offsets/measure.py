@@ -1,7 +1,8 @@
 """From cells to lengths: the unit, the stations' places and the planes' heights."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -21,22 +22,39 @@ from curvedesigner.model.units import UNIT_NAMES, factor
 
 NUMBERS, POSITIONS = "numbers", "positions"
 _MOST_NAMED = 8
+_MIDSHIPS = re.compile(r"(?i)a?mid(?:ships?)?\.?|[⊗⦻]")
+
+
+class Disproportion(CurveError):
+    """The hull would be far wider than it is long."""
 
 
 @dataclass
 class Measure:
-    """How a table's numbers are read, and what was assumed. `loose` are its titles and notes."""
+    """How a table's numbers are read, and what was assumed. `loose` are its titles and notes.
+
+    `entries` is the unit of the half-breadths and heights, where that is not the hull's.
+    """
 
     unit: str
     decimal: str
     choices: OffsetChoices
     loose: list[Row]
     eighths: bool = False
+    entries: str | None = None
+    full_breadths: bool = False
     notes: list[str] = field(default_factory=list)
     found: dict[str, str | float] = field(default_factory=dict)
 
     def of(self, length: Length, usual: str | None = None) -> float:
         return length.value(self.decimal, self.unit, usual)
+
+    def for_labels(self, lengths: Iterable[Length | None]) -> "Measure":
+        """With the decimal mark that those show. A spreadsheet writes its numbers in its own
+        language, but leaves text like "WL 1.875" as it was typed."""
+        numbers = [length.number for length in lengths if length and None in length.number]
+        shown = {"." if number.comma is None else "," for number in numbers}
+        return replace(self, decimal=shown.pop()) if len(shown) == 1 else self
 
     def written(self, value: float) -> str:
         return f"{format_number(value)} {self.unit}"
@@ -94,8 +112,13 @@ def station_places(keys: Sequence[Key], measure: Measure, half_beam: float) -> l
     choices, header = measure.choices, keys[0].header
     cells = [key.cell if choices.stations == NUMBERS else key.x or key.cell for key in keys]
     found = [cell.heading for cell in cells]
+    measure = measure.for_labels(heading.value for heading in found)
+    if _lettered(cells):
+        measure.found["stations"] = NUMBERS
+        return _spread([float(n) for n in range(len(cells))], cells, measure)
     for cell, heading in zip(cells, found, strict=True):
-        if not (heading.kind in (BARE, STATION, POSITION) and heading.value) and not heading.end:
+        known = heading.kind in (BARE, STATION, POSITION) and heading.value
+        if not (known or heading.end or _MIDSHIPS.fullmatch(cell.text)):
             cell.length()
     numbers = _with_ends(
         [h.value.number.value(measure.decimal) if h.value else None for h in found], cells
@@ -105,29 +128,14 @@ def station_places(keys: Sequence[Key], measure: Measure, half_beam: float) -> l
         has_unit or header.kind == POSITION or keys[0].x is not None or found[0].kind == POSITION
     )
     named = header.kind == STATION or any(h.kind == STATION for h in found)
-    steps, reach = np.diff(np.sort(numbers)), float(np.ptp(numbers))
-    counts = bool(len(steps)) and np.isclose(steps.max(), [0.5, 1, 2]).any() and reach <= 101
-    counts = (
-        counts and np.allclose(np.array(numbers) * 8 % 1, 0) and (steps.max() < 2 or reach <= 21)
-    )
-    lpp = stated(measure.loose, "lpp")
-    asked = (
-        choices.lpp
-        or choices.station_spacing
-        or reach < 2.5 * half_beam
-        or stated(measure.loose, "station_spacing")
-        or (lpp and not 0.9 < reach / measure.of(lpp) < 1.25)
-    )
-    meaning = choices.stations or (
-        NUMBERS if counts and not placed and (named or asked) else POSITIONS
-    )
-    measure.found["stations"] = meaning
-    if meaning == NUMBERS:
+    numbered = False if placed else _are_numbers(numbers, named, measure, half_beam)
+    measure.found["stations"] = choices.stations or (NUMBERS if numbered else POSITIONS)
+    if measure.found["stations"] == NUMBERS:
         return _spread(numbers, cells, measure)
     for cell, heading in zip(cells, found, strict=True):
         if heading.value is None:
             raise cell.error(f"{quoted(cell.text)} does not give the station's position.")
-    if counts and not placed and not choices.stations:
+    if numbered is None and not choices.stations:
         measure.notes.append(
             f"The stations were taken to be at x = {min(numbers):g} to "
             f"{measure.written(max(numbers))}. If those are their numbers, give the length (--lpp)."
@@ -136,6 +144,36 @@ def station_places(keys: Sequence[Key], measure: Measure, half_beam: float) -> l
     if has_unit:
         return places
     return measure.in_proportion(places, half_beam, 1, 150, "The stations' positions")
+
+
+def _lettered(cells: list[Cell]) -> bool:
+    """A, B, C and so on."""
+    codes = [ord(cell.text) for cell in cells if len(cell.text) == 1 and cell.text.isalpha()]
+    return len(codes) == len(cells) and set(np.diff(codes)) in ({1}, {-1})
+
+
+def _are_numbers(
+    numbers: list[float], named: bool, measure: Measure, half_beam: float
+) -> bool | None:
+    """Whether they count the stations rather than place them; None if they may do either.
+
+    They are `named` if a word like "station" or "frame" heads them.
+    """
+    steps, reach = np.diff(np.sort(numbers)), float(np.ptp(numbers))
+    if not np.allclose(np.array(numbers) * 8 % 1, 0):
+        return False
+    lpp, spacing = (
+        getattr(measure.choices, fact) or ((n := stated(measure.loose, fact)) and measure.of(n))
+        for fact in ("lpp", "station_spacing")
+    )
+    fits = np.isclose(steps, spacing).any() if spacing else lpp and 0.9 < reach / lpp < 1.25
+    misfit = bool(spacing or lpp) and not fits
+    if steps.max() in (0.5, 1, 2) and reach <= (21 if steps.max() == 2 else 101):
+        chosen = measure.choices.lpp or measure.choices.station_spacing
+        return bool(named or chosen or misfit or reach < 2.5 * half_beam) or None
+    if not named or fits or steps.min() > 50:
+        return False
+    return misfit or None
 
 
 def _with_ends(numbers: list[float | None], cells: list[Cell]) -> list[float]:
@@ -147,8 +185,11 @@ def _with_ends(numbers: list[float | None], cells: list[Cell]) -> list[float]:
     for index, near, side in ((0, known[0], -way), (-1, known[-1], way)):
         if numbers[index] is None:
             numbers[index] = side * float(np.floor(side * near) + 1) + 0.0
-    for number, cell in zip(numbers, cells, strict=True):
-        if number is None:
+    for i, cell in enumerate(cells):
+        beside = [n for n in numbers[max(i - 1, 0) : i + 2] if n is not None]
+        if len(beside) == 2 and numbers[i] is None and _MIDSHIPS.fullmatch(cell.text):
+            numbers[i] = sum(beside) / 2
+        if numbers[i] is None:
             raise cell.error(f"{quoted(cell.text)} needs a station number or a position.")
     return [n for n in numbers if n is not None]
 
@@ -189,7 +230,16 @@ def plane_places(
 ) -> list[float]:
     """The heights of waterlines, or the half-breadths of buttocks. A relative one is from 0."""
     lengths = [s.heading.value for s in series if s.heading.value]
+    measure = measure.for_labels(lengths)
     places = [measure.of(length) for length in lengths]
+    if shares := [s for s in series if s.heading.in_drafts]:
+        if not (draft := measure.choices.dwl or measure.given("draft")):
+            raise shares[-1].cell.error(
+                f"{quoted(shares[-1].cell.text)} is a share of the draft. Give the height of the "
+                "design waterline (--dwl)."
+            )
+        scales = (draft if s.heading.in_drafts else 1 for s in series)
+        return [tidy(place * scale) for place, scale in zip(places, scales, strict=True)]
     counted = [i for i, s in enumerate(series) if not (s.heading.relative and places[i] == 0)]
     if not counted or any(lengths[i].unit for i in counted if places[i]):
         unit = next((length.unit for length in lengths if length.unit), None)
@@ -251,8 +301,8 @@ def design_height(series: Sequence[Series], places: list[float], measure: Measur
 
 def check_proportions(length: float, half_beam: float, measure: Measure) -> None:
     if half_beam > 5 * length > 0:
-        raise CurveError(
+        raise Disproportion(
             f"The hull would be {measure.written(length)} long and "
             f"{measure.written(2 * half_beam)} wide. Check the unit of its half-breadths (--unit) "
-            "and its layout (--layout)."
+            f"and its layout (--layout). Any length that you give is in {UNIT_NAMES[measure.unit]}."
         )

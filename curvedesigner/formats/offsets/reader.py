@@ -5,26 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-import numpy as np
-
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.base import Reading, ReadOptions, one_line
-from curvedesigner.formats.grid import Grid, Row, decimal_mark
-from curvedesigner.formats.offsets import from_matrix, lists
+from curvedesigner.formats.grid import Grid, decimal_mark
+from curvedesigner.formats.offsets import from_matrix
 from curvedesigner.formats.offsets.cells import Cell
 from curvedesigner.formats.offsets.from_matrix import Outline
-from curvedesigner.formats.offsets.headings import BARE, BREADTH, STATION_WORD
-from curvedesigner.formats.offsets.matrix import (
-    LIST,
-    Matrix,
-    has_labels,
-    lengthwise,
-    matrix_of,
-    rough_values,
-)
-from curvedesigner.formats.offsets.measure import Measure, check_cells
-from curvedesigner.formats.offsets.tables import Table, says, sheet_of, stated_unit
-from curvedesigner.hull.lines import WATERLINE
+from curvedesigner.formats.offsets.headings import STATION_WORD
+from curvedesigner.formats.offsets.matrix import LIST
+from curvedesigner.formats.offsets.measure import Disproportion, Measure, check_cells
+from curvedesigner.formats.offsets.source import Source, source_of
+from curvedesigner.formats.offsets.tables import says, stated_unit
 from curvedesigner.hull.offsets import MAX_LABEL, MAX_STATIONS, Hull, Station
 from curvedesigner.model.document import Document
 from curvedesigner.model.lofting import lofted
@@ -32,11 +23,10 @@ from curvedesigner.model.numerals import format_number
 
 BOWS = {"high-x": 1, "low-x": -1}
 HARD, ROUND = from_matrix.HARD, from_matrix.ROUND
-_SAMPLE = 300
 _LONGEST = 500  # metres
-_NO_TABLE = (
-    "There is no table of offsets here: neither a row or a column for each station, nor a list of "
-    "x, y and z."
+_MIXED = (
+    "The offsets were read as millimetres, and the hull's length as metres. Another unit can be "
+    "chosen (--unit)."
 )
 
 
@@ -49,75 +39,33 @@ class OffsetsReading(Reading):
     states_unit: bool = False
 
 
-def looks_like_offsets(grid: Grid) -> bool:
-    """From its first rows. A table of points has neither a hull's labels nor its shape."""
-    if max((len(row.cells) for row in grid.rows[:_SAMPLE]), default=0) < 3:
-        return False
-    if (
-        listing := lists.listing_of(replace(grid, rows=grid.rows[:3000]), False)
-    ) and listing.likely:
-        return True
-    try:
-        tables = sheet_of(replace(grid, rows=grid.rows[:_SAMPLE])).tables
-    except CurveError:
-        return bool(
-            re.search(r"(?i)\bWL|water ?line|station", "\n".join(r.text for r in grid.rows[:9]))
-        )
-    return any(_is_hull(table, grid.sheet, len(grid.rows) > _SAMPLE) for table in tables)
-
-
 def read_grids(grids: Sequence[Grid], name: str, options: ReadOptions) -> OffsetsReading:
-    layout = options.offsets.layout
-    listings = (
-        {}
-        if layout not in (None, LIST)
-        else {
-            i: listing
-            for i, grid in enumerate(grids)
-            if (listing := lists.listing_of(grid, layout == LIST))
-            and (layout or listing.likely or listing.declared)
-        }
-    )
-    others = [] if layout == LIST else [g for i, g in enumerate(grids) if i not in listings]
-    matrix, loose = _matrix(others, layout, bool(listings))
-    if matrix:
-        cells, keys = (
-            from_matrix.entries(matrix),
-            [c for k in matrix.keys for c in (k.label, k.x) if c],
-        )
-        units = [
-            s.heading.unit
-            for s in matrix.series
-            if s.heading.kind == WATERLINE or s.heading.axis == BREADTH
-        ]
-        planes = (s.heading.value.unit for s in matrix.series if s.heading.value)
-        hints = [matrix.keys[0].header.unit, *planes, *(s.heading.unit for s in matrix.series)]
-        labels = keys + [s.cell for s in matrix.series]
-    elif listings:
-        listed, *rest = listings.values()
-        loose, units = listed.loose, [listed.unit, listed.headings[1].unit]
-        hints = [h.unit for h in listed.headings]
-        cells = [c for c in listed.cells if c.column != listed.columns[0]]
-        labels = [c for c in listed.cells if c.column == listed.columns[0]]
-    else:
-        raise CurveError(_NO_TABLE)
-    check_cells(cells)
-    lengths = [cell.length() for cell in cells]
+    source = source_of(grids, options.offsets.layout)
+    check_cells(source.cells)
+    lengths = [cell.length() for cell in source.cells]
     eighths = 2 * sum(length.eighths for length in lengths) > len(lengths)
-    own = ["ft" if eighths else None, *units, stated_unit(loose), *(n.unit for n in lengths[:1])]
+    own = ["ft" * eighths, *source.units, stated_unit(source.loose), *(n.unit for n in lengths[:1])]
     stated = next(filter(None, own), None)
-    unit = stated or options.unit or next(filter(None, hints), "m")
-    measure = Measure(unit, options.decimal or ".", options.offsets, loose, eighths)
-    if options.decimal is None:
-        plain = ((c.row, c.column) for c in cells + labels if c.column in c.row.numeric)
-        measure.decimal, note = decimal_mark(plain, grids[0].separator)
-        measure.notes += [note] if note else []
-    if matrix:
-        measure.notes += matrix.notes
-        outline = from_matrix.outline(matrix, measure)
+    unit = stated or options.unit or next(filter(None, source.hints), "m")
+    decimal, note = (options.decimal, None) if options.decimal else _mark(source, grids[0])
+    notes = [*filter(None, [note]), *source.notes]
+
+    def measured(unit: str, entries: str | None, *more: str) -> tuple[Outline, Measure]:
+        measure = Measure(unit, decimal, options.offsets, source.loose, eighths, entries)
+        measure.notes += [*notes, *more]
+        return source.outline(measure), measure
+
+    # A ship's half-breadths are often in millimetres, and its lengths and drafts in metres.
+    mixed = source.layout != LIST and not options.unit
+    if mixed and stated in ("mm", "cm") and source.hints[0] == "m":
+        outline, measure = measured("m", stated)
     else:
-        measure.notes += [_unused(other.rows[0]) for other in rest]
-        outline = lists.outline(listed, measure)
+        try:
+            outline, measure = measured(unit, None)
+        except Disproportion:
+            if not mixed or (stated, unit) not in ((None, "m"), ("mm", "mm")):
+                raise
+            outline, measure = measured("m", "mm", _MIXED)
     hull = _hull(name, outline, measure)
     if not (stated or options.unit) and unit == "m" and hull.length > _LONGEST:
         measure.notes.append(
@@ -125,81 +73,23 @@ def read_grids(grids: Sequence[Grid], name: str, options: ReadOptions) -> Offset
             "Another unit can be chosen (--unit)."
         )
     measure.found |= {
-        "layout": matrix.layout if matrix else LIST,
+        "layout": source.layout,
         "bow": "high-x" if hull.bow > 0 else "low-x",
-        "decimal": measure.decimal,
-        "sheet": labels[0].row.sheet,
+        "decimal": decimal,
+        "sheet": source.labels[0].row.sheet,
     }
-    used = frozenset((c.row.sheet, c.row.line, c.column) for c in cells + labels)
-    return OffsetsReading(
-        Document(unit, hull=hull), tuple(measure.notes), measure.found, used, stated is not None
+    used = frozenset((c.row.sheet, c.row.line, c.column) for c in source.cells + source.labels)
+    document = Document(measure.unit, hull=hull)
+    return OffsetsReading(document, tuple(measure.notes), measure.found, used, stated is not None)
+
+
+def _mark(source: Source, grid: Grid) -> tuple[str, str | None]:
+    """The offsets' decimal mark. Their labels have a say only where they do not show it."""
+    shown = any(None in cell.length().number for cell in source.cells)
+    cells = source.cells + source.labels * (not shown)
+    return decimal_mark(
+        ((c.row, c.column) for c in cells if c.column in c.row.numeric), grid.separator
     )
-
-
-def _is_hull(table: Table, sheet: str, cut_short: bool) -> bool:
-    try:
-        matrix = matrix_of(table, sheet, None)
-    except CurveError:
-        return has_labels(table)
-    if matrix.labelled:
-        lines = len({line.name for line in matrix.series})
-        return len(matrix.keys) > 2 and lines > max(1, len(matrix.series) / 2)
-    edges = [key.cell.heading for key in matrix.keys], [line.cell.heading for line in matrix.series]
-    if min(map(len, edges)) < 3 or any(h.kind != BARE for edge in edges for h in edge):
-        return False
-    numbers = ([h.value.number.value(".") for h in edge if h.value] for edge in edges)
-    ordered = all(sorted(set(own)) in (own, own[::-1]) for own in numbers)
-    if not ordered or not table.cells[0][0].numeric:
-        return ordered
-    return not cut_short and max(lengthwise(table.cells)) > 0.3 and not _starts_smoothly(table)
-
-
-def _starts_smoothly(table: Table) -> bool:
-    """Whether the first row leads up to the next ones, as readings do and a header does not."""
-    steps = np.diff(rough_values(table.cells[:3]), axis=0)
-    first, second = np.abs(steps[:, 1:]).sum(axis=1)
-    return bool(steps[0, 0] * steps[1, 0] > 0 and first < 1.5 * second)
-
-
-def _matrix(
-    grids: Sequence[Grid], layout: str | None, optional: bool
-) -> tuple[Matrix | None, list[Row]]:
-    """The likeliest table, with those that add to it, and the titles and notes of their sheets."""
-    sheets = [sheet_of(grid) for grid in grids]
-    found, failed = [], []
-    for sheet in sheets:
-        for table in sheet.tables:
-            try:
-                found.append((matrix_of(table, sheet.name, layout), table))
-            except CurveError as error:
-                failed.append((len(table.rows) * len(table.rows[-1].cells), error, table))
-    found.sort(
-        key=lambda pair: (not pair[0].labelled, "offset" not in pair[1].rows[0].sheet.lower())
-    )
-    size = max((len(m.keys) * len(m.series) for m, _ in found), default=0)
-    if optional and not any(matrix.labelled for matrix, _ in found):
-        return None, []
-    if (
-        failed
-        and (worst := max(failed, key=lambda fault: fault[0]))[0] > size
-        and not any(m.labelled for m, _ in found)
-    ):
-        raise worst[1]
-    if not found:
-        return None, []
-    matrix, unused = found[0][0], [table for _, _, table in failed]
-    for other, table in found[1:]:
-        joined = from_matrix.merged(matrix, other)
-        matrix, unused = joined or matrix, unused + [table] * (not joined)
-    own = found[0][1].rows[0].sheet
-    loose = [row for sheet in sorted(sheets, key=lambda s: s.name != own) for row in sheet.loose]
-    loose += [row for table in unused for row in table.rows]
-    return replace(matrix, notes=matrix.notes + [_unused(table.rows[0]) for table in unused]), loose
-
-
-def _unused(row: Row) -> str:
-    advice = " Another sheet can be chosen (--sheet)." if row.sheet else ""
-    return f"{row.place(0)}: the table that starts here was not used.{advice}"
 
 
 def _hull(name: str, outline: Outline, measure: Measure) -> Hull:
@@ -238,12 +128,23 @@ def _hull(name: str, outline: Outline, measure: Measure) -> Hull:
         title, stations, outline.waterlines, outline.buttocks, bow, eighths=measure.eighths
     )
     draft = outline.draft or measure.given("draft") or choices.dwl
+    if hull.bottom < -0.3 * (hull.top - hull.bottom):
+        draft = draft if draft is not None and draft <= hull.top else 0.0
+        measure.notes.append(
+            f"The heights go down to {measure.written(hull.bottom)}. They were kept, so a draft is "
+            "counted from the table's 0 and not from the keel."
+        )
+    if hull.top - hull.bottom > 5 * hull.length and not choices.layout:
+        raise CurveError(
+            f"The hull would be {measure.written(hull.length)} long and "
+            f"{measure.written(hull.top - hull.bottom)} deep. Say where its stations are "
+            "(--layout)."
+        )
     if draft is not None and hull.bottom < draft <= hull.top:
         hull = replace(hull, draft=draft)
     return replace(hull, lpp=choices.lpp, rounded=hull.chines if chines == ROUND else ())
 
 
 def _label(cell: Cell) -> str:
-    """Without the word "station", or the mark that keeps a spreadsheet from running it."""
-    text = one_line(cell.text).removeprefix("'")
-    return (re.sub(rf"(?i)^{STATION_WORD}(?![a-z]) ?", "", text) or text)[:MAX_LABEL].strip() or "?"
+    """Without the word "station" before its number."""
+    return re.sub(rf"(?i)^{STATION_WORD} ?(?=-?\d)", "", cell.name)[:MAX_LABEL].strip() or "?"

@@ -101,8 +101,9 @@ def _section(frame: Frame, near_end: bool, half_beam: float, notes: list[str]) -
             abs(offset.point - other.point) > _CROWDED * half_beam for other in offsets
         ):
             offsets.append(offset)
-    if levels or frame.buttocks:
-        offsets.sort(key=lambda offset: (offset.z, offset.y))
+    if levels or frame.buttocks:  # what hangs below the keel comes after it, from the inside out
+        floor = keel.z if keel else -np.inf
+        offsets.sort(key=lambda offset: (max(offset.z, floor), offset.y))
     elif keel:  # named lines alone keep their order, even where a bottom is hollow
         offsets.insert(0, offsets.pop(len(frame.points)))
     offsets = _distinct(offsets, 1e-3 * half_beam)
