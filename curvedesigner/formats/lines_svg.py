@@ -13,7 +13,7 @@ from curvedesigner.hull.hydrostatics import hydrostatics
 from curvedesigner.hull.lines import EDGE, all_lines
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.hull.tracing import EXACT, shapes
-from curvedesigner.hull.views import BODY, PLAN, PROFILE, SHOWN, TITLES, bounds, drawn, outline
+from curvedesigner.hull.views import BODY, PLAN, PROFILE, SHOWN, TITLES, drawn, outline
 from curvedesigner.model import lines_plan
 from curvedesigner.model.document import Document
 from curvedesigner.model.hull_names import full_name, notation
@@ -26,7 +26,7 @@ PAPERS = {"A4": (297, 210), "A3": (420, 297), "A2": (594, 420), "A1": (841, 594)
 _USUAL_PAPER = "A2"
 _METRIC = [m * 10**p for p in range(6) for m in (1, 2, 2.5, 4, 5, 7.5) if m * 10**p % 1 == 0]
 _IMPERIAL = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 192, 384, 600, 1200]
-_BORDER, _SIDE, _GAP, _BLOCK = 10.0, 22.0, 22.0, complex(186, 74)  # mm
+_BORDER, _SIDE, _GAP, _BLOCK = 10.0, 20.0, 19.0, complex(186, 74)  # mm
 _TEXT, _LETTER = 2.8, 0.62  # the labels' height, and a letter's width as a share of it
 _WATER, _GRID = "#0072b2", "#8a929c"
 
@@ -83,13 +83,15 @@ def _laid_out(
     """The profile over the half-breadth plan, over the body plan; the corner of the title block;
     and the size of it all. Spare room is shared out between them."""
     views, top = [], _BORDER + _GAP * 0.8 + spare.imag / 5
-    sizes = {
-        name: complex(*np.ptp(bounds(hull, name), axis=0)) * scale for name in (PROFILE, PLAN, BODY)
+    grids = {
+        name: np.ravel([(rule.start, rule.end) for rule in lines_plan.rules(hull, name)])
+        for name in (PROFILE, PLAN, BODY)
     }
+    sizes = {name: complex(np.ptp(z.real), np.ptp(z.imag)) * scale for name, z in grids.items()}
     inner = max(sizes[PLAN].real, sizes[BODY].real + _BLOCK.real)
     room = inner + spare.real / 2 + _SIDE * (inner > sizes[PLAN].real) - _BLOCK.real
     for name, size in sizes.items():
-        (left, _), (_, high) = bounds(hull, name).tolist()
+        left, high = float(grids[name].real.min()), float(grids[name].imag.max())
         # The body plan goes under midships, or as near there as the title block lets it.
         indent = min((sizes[PLAN].real - size.real) / 2, room - size.real)
         corner = complex(_BORDER + _SIDE + spare.real / 2 + max(indent, 0) * (name == BODY), top)
@@ -149,7 +151,7 @@ def _view(hull: Hull, view: _View, unit: str, tolerance: float, stroke: float) -
                 _WATER if label.text == "DWL" else "#000000",
             )
         )
-    return [*parts, _text(view.corner - 7.5j, TITLES[name].upper(), 3.6)]
+    return [*parts, _text(view.corner - 6j, TITLES[name].upper(), 3.6)]
 
 
 def _extent(text: str) -> complex:

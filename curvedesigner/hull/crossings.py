@@ -3,7 +3,7 @@
 import numpy as np
 
 from curvedesigner.hull.lines import EDGE, Line, Plane, edge_bays, on_edge, plane_of
-from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.offsets import NOWHERE, Hull
 from curvedesigner.hull.sections import Sections, cubic
 from curvedesigner.hull.surface import surface_of
 from curvedesigner.numerics.arrays import Complexes, Floats, Ints
@@ -14,7 +14,7 @@ _PROBES = np.arange(9) / 8
 def crossings(hull: Hull, line: Line) -> tuple[Complexes, Ints]:
     """For each station: the line's point on it, or NaN, and the place in the hull's `points` of
     the offset that is there, or −1. Of several crossings, it is the one nearest the keel."""
-    points = np.full(len(hull.x), complex(np.nan, np.nan))
+    points = np.full(len(hull.x), NOWHERE)
     places = np.full(len(hull.x), -1)
     if line.kind == EDGE:
         own = on_edge(hull, line.number)
@@ -69,5 +69,5 @@ def crossings_at(hull: Hull, x: Floats, line: Line) -> Complexes:
             same = (plane.height(surface.at(x, middle)) > 0) == above[:, 0]
             v, high = np.where(same, middle, v), np.where(same, high, middle)
         v = high
-    points[~on_station] = np.where(found, surface.at(x, v), np.nan)
+    points[~on_station] = np.where(found, surface.at(x, v), NOWHERE)
     return points

@@ -49,7 +49,8 @@ def placed(hull: Hull, spot: Spot, point: complex) -> Hull:
 
 
 def bent(hull: Hull, number: int, grabbed: complex, target: complex) -> Hull:
-    """A station made to pass through `target`, by moving the two offsets round `grabbed`."""
+    """A station made to pass through `target`, by moving the two offsets round `grabbed`. Where
+    that falls just short, the target becomes an offset."""
     station, limits = hull.stations[number], limits_of(hull)
     piece, u, _ = _nearest(Sections([station], hull.rounded, limits, hull.size), grabbed)
     pair = station.offsets[piece : piece + 2]
@@ -82,10 +83,12 @@ def bent(hull: Hull, number: int, grabbed: complex, target: complex) -> Hull:
         if miss == missed:
             break
         before, amount, missed = amount, amount - miss * (amount - before) / (miss - missed), miss
-    if abs(missed) > 1e-6 * hull.size:
+    if abs(missed) > 0.01 * hull.size:
         raise CurveError(
             f"Station {quoted(station.label)} cannot be bent that far. Move its offsets instead."
         )
+    if abs(missed) > 1e-6 * hull.size:  # the curve jumps where a flat or a crest comes or goes
+        return _inserted(result, number, piece + 1, Offset(target.real, target.imag))
     return result
 
 
@@ -111,9 +114,11 @@ def with_entry(hull: Hull, number: int, line: Line, value: float, height: bool) 
         raise CurveError(f"A half-breadth cannot be negative, as {target.real:g} is.")
     if places[number] >= 0:
         return placed(hull, hull.spot(places[number]), target)
+    station, new = hull.stations[number], Offset(target.real, target.imag)
+    if line.kind == BUTTOCK and new.y < station.offsets[0].y:  # on the flat of the bottom
+        return placed(hull, (number, 0), complex(station.offsets[0].y, value))
     if not np.isnan(old):
         return bent(hull, number, old, target)
-    station, new = hull.stations[number], Offset(target.real, target.imag)
     index = int(np.count_nonzero(station.points.imag < target.imag))
     return _inserted(hull, number, index, new)
 
@@ -190,8 +195,8 @@ def renamed_chine(hull: Hull, old: str, new: str) -> Hull:
 def with_line_at(hull: Hull, line: Line, value: float | Diagonal) -> tuple[Hull, Line]:
     """A station or a cutting plane moved, and which line it then is."""
     if line.kind == STATION:
-        assert isinstance(value, float)
-        station = replace(hull.stations[line.number], x=value)
+        assert not isinstance(value, Diagonal)
+        station = replace(hull.stations[line.number], x=float(value))
         others = hull.stations[: line.number] + hull.stations[line.number + 1 :]
         stations = sorted([*others, station], key=lambda s: s.x)
         return replace(hull, stations=tuple(stations)), Line(STATION, stations.index(station))
@@ -206,7 +211,7 @@ def with_plane(hull: Hull, kind: str, value: float | Diagonal) -> tuple[Hull, Li
     hull = replace(hull, **more)
     line = Line(kind, getattr(hull, name).index(value))
     heights = plane_of(hull, line).height(hull.points)
-    if heights.min() > 0 or (heights.max() < 0 and kind != BUTTOCK) or heights.max() < -1e-9:
+    if (heights.min() > 0 and kind != BUTTOCK) or heights.max() < 0:
         raise CurveError(f"A {kind} there would not cut the hull.")
     return hull, line
 

@@ -22,8 +22,9 @@ from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, as_pos
 
 _PULL = 0.8  # the most tolerances by which one sum, alone, would move its offsets
 _KNEE = 0.1  # of the tolerance: where a sum stops counting by its square
-_HOLDING = 2000.0  # the stiffness of a held figure, where that of an offset is 1
+_HOLDING = 200.0  # the stiffness of a held figure, where that of an offset is 1
 _LEAST_BUMP = 0.003  # of the half-beam: a lone offset that is out by less counts as noise
+_SURE = 4.0  # the score of a bump that noise would not give
 _HELD = 1e-6  # how closely the displacement is held, and the LCB as a share of the length
 
 
@@ -71,8 +72,7 @@ def faired(hull: Hull, tolerance: float, holds: Holds, step: float = 0.0) -> Fai
             shifts = np.trunc(shifts.view(np.float64) / step).view(np.complex128) * step
         return _shifted(hull, shifts)
 
-    bounds = np.column_stack([low, high])
-    solver = _Solver(matrix, rough.values / tolerance, _pulls(rough), bounds, rates)
+    solver = _Solver(matrix, rough.values / tolerance, _pulls(rough), np.array([low, high]), rates)
     # Smoothing also takes away a little of the true shape. Anchored as far to the other side, the
     # next solution gives back what was smooth in the first one's moves: Tukey's “twicing”.
     solver.anchors = ((_bumps(hull, rough)[place] * way.conj()).real / tolerance).clip(low, high)
@@ -93,9 +93,12 @@ def faired(hull: Hull, tolerance: float, holds: Holds, step: float = 0.0) -> Fai
 
 
 class _Solver:
-    """Bounded quasi-Newton steps, in tolerances. Each sum pulls with up to its `pulls`, and a
-    spring draws each move to its place in `anchors`. A stiff spring holds `rates`·moves at `aim`, which
-    the caller corrects by what it measures."""
+    """Nesterov's projected gradient steps, in tolerances. Each sum pulls with up to its `pulls`,
+    and a spring draws each move to its place in `anchors`. A stiff spring holds `rates`·moves at
+    `aim`, which the caller corrects by what it measures.
+
+    L-BFGS-B takes fewer steps, but on a busy machine its BLAS threads made it ten times slower.
+    """
 
     def __init__(
         self, matrix: Any, values: Floats, pulls: Floats, bounds: Floats, rates: Floats
@@ -103,39 +106,36 @@ class _Solver:
         self._matrix, self._turned = matrix, matrix.T.tocsr()
         self._values, self._pulls, self._bounds, self._rates = values, pulls, bounds, rates
         self._springs = _HOLDING / ((rates * rates).sum(axis=1) + 1e-300)
-        self._moves, self.anchors = np.zeros((2, len(bounds)))
+        # Gershgorin's bound on the cost's curvature, so that no step overshoots.
+        sizes = abs(matrix)
+        self._stiffness = 1 + _HOLDING * len(rates) + sizes.T @ (pulls / _KNEE * sizes.sum(axis=1))
+        self._moves, self.anchors = np.zeros((2, matrix.shape[1]))
         self.aim = np.zeros(len(rates))
 
     def solve(self) -> Floats:
-        from scipy.optimize import minimize
-
-        options = {"maxiter": 600, "ftol": 1e-15, "gtol": 1e-5}
-        self._moves = minimize(
-            self._cost,
-            self._moves,
-            jac=True,
-            bounds=self._bounds,
-            method="L-BFGS-B",
-            options=options,
-        ).x
+        ahead, momentum = self._moves, 1 - 2 / (1 + np.sqrt(self._stiffness.max()))
+        for _ in range(1000):
+            moves = (ahead - self._gradient(ahead) / self._stiffness).clip(*self._bounds)
+            force = np.abs((moves - ahead) * self._stiffness).max()
+            ahead, self._moves = moves + momentum * (moves - self._moves), moves
+            if force < 1e-5:
+                break
         return self._moves
 
-    def _cost(self, moves: Floats) -> tuple[float, Floats]:
+    def _gradient(self, moves: Floats) -> Floats:
         sums, misses = self._values + self._matrix @ moves, self._rates @ moves - self.aim
-        soft, stretch = np.sqrt(_KNEE**2 + sums * sums), moves - self.anchors
-        cost = self._pulls @ soft + (stretch @ stretch + self._springs @ misses**2) / 2
-        gradient = self._turned @ (self._pulls * sums / soft) + stretch
-        return float(cost), gradient + (self._springs * misses) @ self._rates
+        pulled = self._turned @ (self._pulls * sums / np.sqrt(_KNEE**2 + sums * sums))
+        return pulled + moves - self.anchors + (self._springs * misses) @ self._rates
 
 
 def _bumps(hull: Hull, rough: Roughness) -> Complexes:
     """The shifts that mend lone offsets, which smoothing alone would only halve and spread."""
     shifts = np.zeros(len(hull.points), dtype=np.complex128)
     noise = float(np.median(np.abs(rough.values))) / hull.half_beam
-    for misfit in misfits(hull, least_slip=max(_LEAST_BUMP, 6 * noise)):
+    for misfit in misfits(hull, least_slip=max(_LEAST_BUMP, 10 * noise)):
         old = hull.offset(misfit.spot)
         shift = 1j * (misfit.fair - old.z) if misfit.height else misfit.fair - old.y
-        shifts[hull.place(misfit.spot)] = shift
+        shifts[hull.place(misfit.spot)] = shift if misfit.score > _SURE else 0
     return shifts
 
 

@@ -62,23 +62,19 @@ def _hydrostatics(hull: Hull, metres: float, draft: float) -> Hydrostatics:
             f"its top, at {hull.top:g}; it is {draft:g}."
         )
     surface = surface_of(hull)
-    level = (
-        min(draft, hull.top) - 1e-11 * hull.size
-    )  # so that a sheer at the water still crosses it
-    cuts = np.union1d(hull.x, _edge_crossings(surface, level))
-    steps = np.diff(cuts)[:, None]
-    count = steps.size * len(_ALONG[0])
-    x = np.append(cuts[:-1, None] + steps * _ALONG[0], hull.x)
-    weights = np.append(steps * _ALONG[1], np.zeros(len(hull.x)))
+    level, cuts, x, weights = _quadrature(surface, draft)
+    count = len(x) - len(hull.x)
     areas, moments, breadths, cubes, girths = _sections(surface, x, level)
 
     volume, plane = float(weights @ areas), float(weights @ breadths)
-    afloat = (breadths[:count].reshape(len(steps), -1) > 1e-9 * hull.size).any(axis=1)
-    if volume <= 0 or not afloat.any():
+    afloat = (breadths[:count].reshape(len(cuts) - 1, -1) > 1e-9 * hull.size).any(axis=1)
+    if volume <= 0:
         raise CurveError(
             f"At a draft of {draft:g} the hull displaces nothing. "
             "Its offsets must run from the keel up to the sheer."
         )
+    if not afloat.any():
+        raise CurveError(f"At a draft of {draft:g} the whole hull is under water.")
     lcf = float(weights @ (breadths * x)) / plane
     lwl, bwl = float(cuts[1:][afloat][-1] - cuts[:-1][afloat][0]), float(breadths.max())
     length, largest = hull.lpp or lwl, float(areas.max())
@@ -121,16 +117,21 @@ def draft_for(hull: Hull, metres: float, displacement: float) -> float:
     """The draft at which the hull displaces that many tonnes."""
     from scipy.optimize import brentq
 
-    most = hydrostatics(hull, metres, hull.top).displacement
-    if not 0 < displacement <= most * (1 + 1e-12):
+    surface = surface_of(hull)
+
+    def displaced(draft: float) -> float:
+        level, _, x, weights = _quadrature(surface, draft)
+        return float(weights @ _sections(surface, x, level)[0]) * metres**3 * hull.density
+
+    most = displaced(hull.top)
+    if not 0 < displacement <= most * (1 + 1e-9):
         raise CurveError(
             f"The displacement must be above 0, and no more than the {most:.6g} t that the whole "
             f"hull displaces; it is {displacement:g} t."
         )
 
     def excess(draft: float) -> float:
-        found = over_drafts(hull, metres, np.array([draft]))
-        return (found[0].displacement if found else 0) - min(displacement, most)
+        return (displaced(draft) if draft > hull.bottom else 0) - min(displacement, most)
 
     return float(brentq(excess, hull.bottom, hull.top, xtol=1e-12 * hull.size))
 
@@ -139,6 +140,17 @@ def lowest_sheer(hull: Hull) -> float:
     """Above this draft the hull is taken to be closed by a flat deck."""
     tops = hull.points[hull.starts[1:] - 1]
     return float(tops.imag[tops.real > 0].min(initial=hull.top))
+
+
+def _quadrature(surface: Surface, draft: float) -> tuple[float, Floats, Floats, Floats]:
+    """The water's level, the x at which the integrands break, and the nodes and weights between
+    those. The stations follow as nodes of no weight."""
+    hull = surface.hull
+    level = min(draft, hull.top) - 1e-11 * hull.size  # a sheer at the water must still cross it
+    cuts = np.union1d(hull.x, _edge_crossings(surface, level))
+    steps = np.diff(cuts)[:, None]
+    x = np.append(cuts[:-1, None] + steps * _ALONG[0], hull.x)
+    return level, cuts, x, np.append(steps * _ALONG[1], np.zeros(len(hull.x)))
 
 
 def _edge_crossings(surface: Surface, level: float) -> Floats:

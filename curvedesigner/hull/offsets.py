@@ -16,6 +16,7 @@ MAX_LABEL = 200
 SEA_WATER = 1.025
 WATERLINES, GIRTH = "waterlines", "girth"
 KEEL, SHEER = "Keel", "Sheer"
+NOWHERE = complex(np.nan, np.nan)
 
 Spot = tuple[int, int]
 """An offset's station, and its place in that station."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvedesigner.hull.lines import BUTTOCK, Line, offsets_on, on_edge
-from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.offsets import NOWHERE, Hull
 from curvedesigner.hull.surface import surface_of
 from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, unit
 
@@ -35,12 +35,15 @@ def freedom(hull: Hull) -> tuple[Flags, Flags, Flags]:
     """Which offsets were measured as a half-breadth, which as a height, and which lie on a keel,
     chine or sheer. Those on a waterline have no height to be wrong in."""
     on_edges, on_buttocks = np.zeros((2, len(hull.points)), dtype=bool)
+    level, tabled = hull.levels >= 0, np.isin(hull.points.imag, hull.waterlines)
     for number in range(len(hull.chines) + 2):
-        on_edges[on_edge(hull, number)] = True
+        places = on_edge(hull, number)
+        on_edges[places] = True
+        if tabled[places].mean() > 0.5:  # an edge that steps from waterline to waterline
+            level[places] |= tabled[places]
     for number in range(len(hull.buttocks)):
         places = offsets_on(hull, Line(BUTTOCK, number))
         on_buttocks[places] = len(places) > 3
-    level = hull.levels >= 0
     return level | on_edges | ~on_buttocks, ~level, on_edges & ~level
 
 
@@ -74,8 +77,9 @@ def rail_sets(hull: Hull) -> list[Rails]:
         inside = (surface.keys[hull.starts[:-1]] <= v[:, None]) & (
             v[:, None] <= surface.keys[hull.starts[1:] - 1]
         )
-        points = np.where(inside, surface.sections.at(place, share), np.nan)
-        sets.append(Rails(points, place, share, normals[place]))
+        points = np.where(inside, surface.sections.at(place, share), NOWHERE)
+        met = inside.any(axis=1)
+        sets.append(Rails(points[met], place[met], share[met], normals[place[met]]))
     return [rails for rails in sets if len(rails.points)]
 
 
@@ -84,5 +88,5 @@ def _through(hull: Hull, lines: list[Ints], ways: Complexes) -> Rails:
     place = np.full((len(lines), len(hull.x)), -1)
     for row, own in zip(place, lines, strict=True):
         row[hull.owners[own]] = own
-    points = np.where(place < 0, np.nan, hull.points[place])
+    points = np.where(place < 0, NOWHERE, hull.points[place])
     return Rails(points, place.clip(0), np.zeros(place.shape), ways[place])

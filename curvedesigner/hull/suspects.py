@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from curvedesigner.hull.offsets import Hull, Spot
-from curvedesigner.hull.rails import freedom
+from curvedesigner.hull.rails import freedom, outward
 from curvedesigner.hull.roughness import ALONG, roughness
+from curvedesigner.hull.surface import surface_of
 from curvedesigner.numerics.arrays import Floats, Ints
 
 MOST = 50
 _NOISE = 0.001  # of the half-beam: sums smaller than this count as smooth
 _LEAST_SLIP = 0.012  # of the half-beam
-_LEAST_SCORE = 1.2
+_LEAST_SCORE = 1.5
 _AT_ENDS = 4  # times as much is asked at an end station, which has neighbours on one side only
 
 
@@ -40,7 +41,7 @@ def misfits(hull: Hull, rounding: float = 0.0, least_slip: float = _LEAST_SLIP) 
     rough, count = roughness(hull), len(hull.points)
     size = float(np.quantile(hull.points.real[hull.points.real > 0], 0.9))
     noise, least = max(_NOISE * size, rounding / 2), max(least_slip * size, 2.5 * rounding)
-    across, upward, _ = freedom(hull)
+    across, upward, on_edges = freedom(hull)
     trusted = np.array([offset.pinned for station in hull.stations for offset in station.offsets])
     free = np.append(across & ~trusted, upward & ~trusted)
     values, by_rows = rough.values.copy(), rough.matrix.tocsr()
@@ -49,13 +50,17 @@ def misfits(hull: Hull, rounding: float = 0.0, least_slip: float = _LEAST_SLIP) 
     needed = _LEAST_SCORE * np.tile(
         np.where(np.isin(hull.owners, hull.owners[[0, -1]]), _AT_ENDS, 1), 2
     )
+    # A point that slides along its section changes nothing, so only what is square to it counts.
+    normals = np.where(on_edges | (hull.levels >= 0), 1 + 1j, outward(hull))
+    slack = least / np.abs(np.append(normals.real, normals.imag)).clip(1e-3)
+    slack[:count] = np.maximum(slack[:count], _slack(hull) * least_slip / _LEAST_SLIP)
     found: list[Misfit] = []
     stale = np.flatnonzero(free)
     while len(found) < MOST:
         shifts[stale], doubts[stale], scores[stale] = _best_shifts(
             rough.matrix[:, stale], values, rough.kinds, noise
         )
-        possible = free & (np.abs(shifts) >= least) & (scores > needed)
+        possible = free & (np.abs(shifts) >= slack) & (scores > needed)
         possible[:count] &= given[:count] + shifts[:count] > -least
         if not possible.any():
             break
@@ -85,6 +90,15 @@ def misfits(hull: Hull, rounding: float = 0.0, least_slip: float = _LEAST_SLIP) 
         stale = np.unique(by_rows[column.indices].indices)
         stale = stale[free[stale]]
     return found
+
+
+def _slack(hull: Hull) -> Floats:
+    """How far each half-breadth may be from fair and still be right. On a flat floor that is a
+    share of the step to the next waterline: a large one where a waterline turns in to its end."""
+    shares = np.where(hull.levels >= 0, 0.15, 0)
+    for level in np.unique(hull.levels[hull.levels >= 0]):
+        shares[np.flatnonzero(hull.levels == level)[[0, -1]]] = 0.6
+    return shares * np.abs(surface_of(hull).sections.legs.real) * outward(hull).imag ** 2
 
 
 def _best_shifts(

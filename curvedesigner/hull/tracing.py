@@ -128,7 +128,7 @@ class _Path:
         start, end, done = at[:-1], at[1:], []
         for rounds_left in range(_ROUNDS, -1, -1):
             net, miss = _cubics(self._exact(start[:, None] + (end - start)[:, None] * _SHARES))
-            good = (miss <= tolerance / 2) | (end - start < tolerance) | (rounds_left == 0)
+            good = (miss <= tolerance / 3) | (end - start < tolerance) | (rounds_left == 0)
             done.append((start[good], net[:, good]))
             middle = (start + end)[~good] / 2
             start, end = np.append(start[~good], middle), np.append(middle, end[~good])

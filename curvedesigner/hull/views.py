@@ -96,7 +96,8 @@ def bounds(hull: Hull, view: str) -> Floats:
 
 @lru_cache(maxsize=12)
 def strokes(hull: Hull, kind: str, detail: int = 1) -> Strokes:
-    """Good to about 1e-3 of the body plan's size, divided by the square of `detail`."""
+    """Good to about 1e-3 of the body plan's size, or of the length where the keel steps. That
+    falls with the square of `detail`."""
     if kind == STATION:
         return _stations(hull, detail)
     mesh, parts = mesh_of(hull, detail), []

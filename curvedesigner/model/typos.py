@@ -52,10 +52,10 @@ def decimals_of(hull: Hull) -> int:
 
 def rounding(hull: Hull, unit: str) -> float:
     """The step in which the hull's table was written. Round numbers may be exact ones, so it is
-    no coarser than a hundredth of the half-beam."""
+    no coarser than a fortieth of the half-beam."""
     if hull.eighths:
         return factor("ft", unit) / 192
-    return min(10.0 ** -decimals_of(hull), 10.0 ** np.floor(np.log10(hull.half_beam / 100)))
+    return min(10.0 ** -decimals_of(hull), 10.0 ** np.floor(np.log10(hull.half_beam / 40)))
 
 
 def _suspect(hull: Hull, misfit: Misfit, decimals: int, step: float, unit: str) -> Suspect:
