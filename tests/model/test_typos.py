@@ -1,0 +1,120 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from curvedesigner.hull import editing
+from curvedesigner.hull.crossings import crossings
+from curvedesigner.hull.lines import WATERLINE, Line
+from curvedesigner.model.typos import accepted, suspects
+from tests.helpers import needs_shared
+from tests.hull.hulls import built, named, noisy, tabled, wigley, wigley_y
+
+TABLE = wigley(decimals=3)
+
+
+def written(hull, spot, y):
+    return editing.placed(hull, spot, complex(y, hull.offset(spot).z))
+
+
+def found_first(hull, trials, largest, seed=0):
+    """The share of random slips, from 3 % of the half-beam up, that are the first suspect."""
+    rng, hits = np.random.default_rng(seed), 0
+    for _ in range(trials):
+        station = int(rng.integers(1, len(hull.x) - 1))
+        spot = station, int(rng.integers(1, len(hull.stations[station].offsets) - 1))
+        y, slip = hull.offset(spot).y, hull.half_beam * 0.03 * (largest / 0.03) ** rng.random()
+        y += slip if slip > y or rng.random() < 0.5 else -slip
+        hits += [s.spot for s in suspects(written(hull, spot, round(y, 3)), "m")[:1]] == [spot]
+    return hits / trials
+
+
+@pytest.mark.parametrize("name", ["table", pytest.param("series60_cb080", marks=needs_shared)])
+@pytest.mark.parametrize("largest", [0.03, 1])
+def test_one_slip_is_the_first_suspect(name, largest):
+    assert found_first(TABLE if name == "table" else named(name), 60, largest) >= 0.95
+
+
+@pytest.mark.parametrize("decimals", [1, 2, 3, 12])
+def test_a_clean_table_has_no_suspect(decimals):
+    assert suspects(wigley(decimals=decimals), "m") == ()
+
+
+@pytest.mark.parametrize(
+    ("y", "slip"),
+    [
+        (26.88, "moved decimal point"),
+        (0.2688, "moved decimal point"),
+        (2.868, "swapped digits"),
+        (6.288, "swapped digits"),
+        (2.988, "one wrong digit"),
+        (3.141, ""),
+    ],
+)
+def test_a_slip_of_the_pen_is_named(y, slip):
+    (suspect,) = suspects(written(TABLE, (6, 2), y), "m")
+    assert (suspect.spot, suspect.value, suspect.suggested) == ((6, 2), y, 2.688)
+    assert suspect.slip == slip
+
+
+@pytest.mark.parametrize(
+    ("feet", "inches", "eighths", "slip"),
+    [(3, 6, 2, "wrong foot"), (6, 2, 2, "swapped feet and inches"), (2, 9, 2, "wrong inch"),
+     (2, 2, 6, "swapped inches and eighths")],
+)  # fmt: skip
+def test_slips_in_feet_inches_and_eighths_are_named(feet, inches, eighths, slip):
+    def breadth(x, z):
+        return round(wigley_y(x, z) * 90) / 96
+
+    hull = replace(tabled(breadth, TABLE.x, TABLE.waterlines, 5.0), eighths=True)
+    (suspect,) = suspects(written(hull, (6, 2), feet + inches / 12 + eighths / 96), "ft")
+    assert (suspect.suggested, suspect.slip) == (approx(2 + 6 / 12 + 2 / 96), slip)
+
+
+def test_several_slips_are_found_and_accepted():
+    hull = written(written(written(TABLE, (6, 2), 2.868), (7, 3), 38.22), (15, 4), 3.06)
+    mended = accepted(hull, suspects(hull, "m"))
+    assert mended.points == approx(TABLE.points)
+    assert mended.offset((7, 3)).was == (38.22, 3.75)
+    assert suspects(mended, "m") == ()
+
+
+def test_a_wrong_height_of_a_chine_is_found():
+    hull = named("skiff")
+    (suspect,) = suspects(editing.moved(hull, [(4, 1)], 0.1j), "m")
+    assert (suspect.spot, suspect.height) == ((4, 1), True)
+    assert suspect.suggested == approx(hull.offset((4, 1)).z, abs=0.002)
+
+
+def test_waterlines_that_end_on_a_flat_floor_are_not_suspect():
+    yacht = replace(named("yacht"), waterlines=tuple(i / 10 for i in range(15)))
+    columns = [crossings(yacht, Line(WATERLINE, i))[0] for i in range(1, 15)]
+
+    def section(x):
+        points = [p for c in columns if not np.isnan(p := c[yacht.x == x][0])]
+        keel = round(points[0].imag - 0.1, 1)
+        return [(0, keel), *((round(p.real, 3), round(p.imag, 1)) for p in points)]
+
+    assert suspects(built(yacht.x[:8], section, 0.6, yacht.waterlines), "m") == ()
+
+
+@needs_shared
+def test_series_60_has_no_suspect():
+    assert suspects(named("series60_cb080"), "m") == ()
+
+
+def test_scatter_in_a_list_of_points_is_not_blamed_on_sliding_along_the_section():
+    assert [suspects(noisy(named("yacht"), 0.002, seed), "m") for seed in range(4)] == [()] * 4
+    (suspect,) = suspects(editing.moved(named("yacht"), [(4, 5)], 0.06), "m")
+    assert (suspect.spot, suspect.height) == ((4, 5), False)
+
+
+def test_a_pinned_offset_is_trusted():
+    wrong = TABLE.offset((6, 2))._replace(y=3.5, pinned=True)
+    hull = editing.with_offsets(TABLE, [(6, 2)], lambda spot: wrong)
+    assert (6, 2) not in [suspect.spot for suspect in suspects(hull, "m")]
+
+
+def test_the_smallest_hull_has_no_suspect():
+    assert suspects(built([0, 1], lambda x: [(1, 0), (2, 1)], 0.5), "m") == ()
