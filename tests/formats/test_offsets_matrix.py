@@ -324,9 +324,9 @@ def test_a_column_that_is_not_used_is_named(title, value, turn):
     assert [title in note for note in reading.notes] == [True]
 
 
-@pytest.mark.parametrize("title", ["Total", "Area"])
-def test_a_row_of_sums_is_no_station(title):
-    reading = read(typed([*PLAIN, [title, "", 0, 9, 15, 19, 20, 20]]))
+@pytest.mark.parametrize(("title", "x"), [("Total", 220), ("Area", "")])
+def test_a_row_of_sums_is_no_station(title, x):
+    reading = read(typed([*PLAIN, [title, x, 0, 9, 15, 19, 20, 20]]))
     assert_known_hull(reading.document)
     assert [title in note for note in reading.notes] == [True]
 

@@ -37,6 +37,7 @@ SKIFFS = {
     "subheadings, aligned": aligned(SUBHEADED),
     "groups": typed(GROUPED, "\t"),
     "only the second group titled": typed(GROUPED).replace("HEIGHTS", ""),
+    "full-width letters": typed(GROUPED).replace("Sheer", "Ｓｈｅｅｒ", 1),
     "groups, turned": typed(turned(GROUPED), "\t"),
     "groups on every row": typed(
         [*GROUPED[:2], *(["Height", *r] for r in H), *(["Width", *r] for r in B)]

@@ -1,6 +1,7 @@
 """What the text over a column, or before a row, says that it holds."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -88,6 +89,7 @@ def heading(cell: str) -> Heading:
     text = plain(cell[:200].replace("_", " ")).lower().lstrip("'")
     if value := _length(text):
         return Heading(BARE, value)
+    text = unicodedata.normalize("NFKC", text)
     stated = _UNIT.search(text)
     unit = unit_named((stated[1] or stated[2]) if stated else text)
     if unit:

@@ -96,7 +96,7 @@ def read_rows(cells: Cells, group: str) -> Matrix:
     stacks = _under_names([[row[c] for row in cells[:depth]] for c in range(len(cells[0]))])
     notes = []
     placed = _key_heading(stacks[1]).kind == POSITION
-    while len(body) > 2 and _is_summary(body[-1], placed):
+    while len(body) > 2 and _is_summary(body, placed):
         cell = body.pop()[0]
         notes.append(f"{cell.place}: {quoted(cell.text)} was not used: it is no station.")
     label, x = _key_columns(stacks, body)
@@ -160,10 +160,16 @@ def _under_names(stacks: Cells) -> Cells:
     return stacks
 
 
-def _is_summary(row: list[Cell], placed: bool) -> bool:
-    """Like "Total" under the stations. Where they are `placed`, it is any word without an x."""
-    word = row[0].heading.kind == OTHER and len(row[0].text) > 2 and row[0].text[0].isalpha()
-    return word and (not row[1].text if placed else bool(_SUMS.search(row[0].text)))
+def _is_summary(body: Cells, placed: bool) -> bool:
+    """Whether the last row is like "Total". Where stations are `placed`, that is any word without
+    an x, or with far larger numbers than they have."""
+    label, x = body[-1][:2]
+    if label.heading.kind != OTHER or len(label.text) < 3 or not label.text[0].isalpha():
+        return False
+    if not placed:
+        return bool(_SUMS.search(label.text))
+    *others, last = rough_values(body)[:, 2:].sum(axis=1).tolist()
+    return not x.text or last > 2 * max(others)
 
 
 def _is_station(cells: Cells) -> bool:
