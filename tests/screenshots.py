@@ -1,8 +1,17 @@
 """Takes the pictures in docs/ from the real window: `make screenshots`."""
 
+import numpy as np
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolButton
+
 import curvedesigner as cd
+from curvedesigner.model.hull_types import HULL_TYPES, new_hull
+from curvedesigner.ui.hull.panels import LineCurvaturePanel, SuspectsPanel
+from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel
 from tests.benchmarks.harness import real_window
 from tests.helpers import ROOT
+from tests.ui.driver import settle
+from tests.ui.hull_driver import checked, offset_at
 
 EXAMPLES = ROOT / "curvedesigner" / "resources" / "examples"
 
@@ -22,8 +31,6 @@ def fairing(ui):
 
 
 def algorithms(ui):
-    from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel
-
     ui.keys("Esc", "Ctrl+N", "K", "M")
     ui.draw("B", [(-100, 100), (50, 850), (650, 950), (800, 100), (1350, 50), (1600, 850)])
     ui.tab(BasisPanel)
@@ -36,14 +43,67 @@ def algorithms(ui):
     ui.move((1700, 200))
 
 
+def hull(ui):
+    ui.keys("K", "M")
+    ui.session.reset(ui.session.document)
+    ui.menu("File", "Open Example", "Sailing")
+    ui.click(offset_at(ui, (7, 3)))
+
+
+def hull_import(ui):
+    """A ship of our own, as someone measured and typed it: with noise, and one slip."""
+    ship, rng = new_hull(HULL_TYPES["ship"], 60, 14, 5), np.random.default_rng(3)
+    rows = [["Coaster, half-breadths in metres"], ["Lpp 60 m"]]
+    rows.append(["Station", *(f"WL {z:g}" for z in ship.waterlines)])
+    for station in ship.stations:
+        y = {o.z: o.y + 0.012 * rng.standard_normal() * (0 < o.y < 5.5) for o in station.offsets}
+        cells = [f"{y[z]:.3f}" if z in y else "-" for z in ship.waterlines]
+        if station.label == "8.5":
+            whole, decimals = cells[4].split(".")
+            cells[4] = f"{int(whole) - 1}.{decimals}"
+        rows.append([station.label, *cells])
+    QApplication.clipboard().setText("\n".join(map("\t".join, rows)))
+
+    def answer(dialog):
+        dialog.resize(980, 560)
+        settle()
+        save(dialog, hull_import)
+        ui.button("Import")(dialog)
+
+    ui.answering(lambda: ui.keys("Ctrl+V"), answer)
+
+
+def hull_typos(ui):
+    checked(ui)
+    ui.click(ui.cell(ui.tab(SuspectsPanel).list, 0, 0))
+
+
+def hull_fair(ui):
+    ui.push(ui.tab(SuspectsPanel).list.findChild(QToolButton))
+    checked(ui)
+    ui.tab(LineCurvaturePanel)
+    ui.canvas.setFocus()
+    ui.move(offset_at(ui, (5, 4), "plan"))
+    ui.keys("Ctrl+M", "A")
+    ui.type("0.03", into=ui.canvas.tool.amount.field)
+    ui.wait(lambda: not ui.canvas.tool.waiting)
+    ui.click(offset_at(ui, (5, 4), "plan"))
+
+
+def save(widget, picture):
+    widget.grab().save(str(ROOT / "docs" / f"{picture.__name__.replace('_', '-')}.png"))
+
+
 def main():
     with real_window(1360, 800) as ui:
         ui.window.welcome.hide()
         ui.keys("F")
-        for picture in (editor, fairing, algorithms):
+        for picture in (editor, fairing, algorithms, hull, hull_import, hull_typos, hull_fair):
             picture(ui)
             ui.window.notice.hide()
-            ui.window.grab().save(str(ROOT / "docs" / f"{picture.__name__}.png"))
+            QTest.qWait(300)
+            if picture is not hull_import:
+                save(ui.window, picture)
 
 
 if __name__ == "__main__":

@@ -27,14 +27,15 @@ def natural_gain(curve: BSpline) -> float:
     return _SHARE * math.dist(*curve.bounds) / typical if typical else 0.0
 
 
-def comb(curve: BSpline, gain: float, teeth: int, stretch: tuple[float, float] = (1, 1)) -> Comb:
+def comb(curve: BSpline, gain: float, teeth: int, stretch: tuple[float, float] = (1, 1), trim: bool = False) -> Comb:
     """About `teeth` teeth at equal steps, and one on each side of a knot where curvature jumps.
 
     In a view that magnifies the axes by `stretch`, they still look square to the curve and keep
-    their length.
+    their length. `trim` keeps a tight nose from swamping a long, flat line.
     """
     profile = curve.profile
-    longest = max(_CAP * gain * profile.typical, 0.5 * curve.spans.size)
+    usual = gain * profile.typical
+    longest = 2 * usual if trim else max(_CAP * usual, 0.5 * curve.spans.size)
 
     seen = profile.tangents
     if stretch != (1, 1):

@@ -108,9 +108,10 @@ def labels(hull: Hull, view: str, unit: str) -> list[Label]:
                 Label(line, short_name(hull, line, unit), (rule.start,), LEFT if level else DOWN)
             )
     if view == BODY:
-        tops = project(hull, view, hull.x, hull.points[hull.starts[1:] - 1]).tolist()
+        tops = project(hull, view, hull.x, hull.points[hull.starts[1:] - 1])
+        above = (tops + 0.6j * _REACH * hull.size).tolist()
         found += [
-            Label(Line(STATION, i), s.label, (tops[i],), UP) for i, s in enumerate(hull.stations)
+            Label(Line(STATION, i), s.label, (above[i],), UP) for i, s in enumerate(hull.stations)
         ]
     found.sort(key=lambda label: _rank(hull, label))
     for kind in {BODY: (), PLAN: (DIAGONAL, WATERLINE), PROFILE: (BUTTOCK,)}[view]:

@@ -5,11 +5,11 @@ import random
 
 import pytest
 from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit
 
 from curvedesigner.formats import native
-from curvedesigner.ui.panels import PANELS
 from tests.ui.driver import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
+from tests.ui.hull_driver import hull_of, offset_at, table
 
 STEPS = int(os.environ.get("WALK_STEPS", "150"))
 KEYS = (
@@ -18,11 +18,27 @@ KEYS = (
     "Ctrl+D Ctrl+C Ctrl+V Ctrl+R F Shift+F G K H L 1 5 - Tab F2"
 )
 # These leave the document, or the program.
-LEFT_OUT = ("new", "open", "save", "save-as", "quit", "example", "import", "reset-panels")
+LEFT_OUT = (
+    "new",
+    "open",
+    "save",
+    "save-as",
+    "quit",
+    "example",
+    "import",
+    "reset-panels",
+    "new-hull",
+)
 
 
-def step(ui, rng):
+def step(ui, rng, home):
     def somewhere():
+        if (hull := hull_of(ui)) and ui.editor.workspace == "hull":
+            spot = hull.spot(rng.randrange(len(hull.points)))
+            view = rng.choice(list(ui.window.stage.workspace.views))
+            canvas, at = offset_at(ui, spot, view, *rng.choice([(0, 0), (0, 0), (9, 5)]))
+            if canvas.isVisible() and canvas.rect().contains(at):
+                return canvas, at
         if ui.current and rng.random() < 0.6:
             shape = ui.current.shape
             at = rng.choice(
@@ -43,7 +59,7 @@ def step(ui, rng):
         ui.release(somewhere())
 
     def cell():
-        view = rng.choice([ui.table, ui.list])
+        view = rng.choice([ui.table, ui.list, table(ui)])
         if (rows := view.model().rowCount()) and view.visibleRegion().rectCount():
             place = ui.cell(view, rng.randrange(rows), rng.randrange(view.model().columnCount()))
             rng.choice([ui.click, ui.double_click])(place)
@@ -56,9 +72,11 @@ def step(ui, rng):
             ui.keys(rng.choice(["Up", "Down", "End"]))
 
     def study():
-        panel = ui.tab(
-            rng.choice([kind for kind in PANELS if kind.key not in ("curves", "curvature")])
-        )
+        own = [p for p in ui.window.docks.panels if p.workspace == ui.editor.workspace]
+        panel = ui.tab(type(rng.choice([p for p in own if p.key not in ("curves", "curvature")])))
+        if fields := [line for line in panel.findChildren(QLineEdit) if line.isVisible()]:
+            ui.type(rng.choice(["0.3", "2", "-1", "x", "1e9", ""]), into=rng.choice(fields))
+            ui.keys("Return")
         if boxes := [box for box in panel.findChildren(QCheckBox) if box.isVisible()]:
             ui.push(rng.choice(boxes))
         if panel.key == "basis":
@@ -76,7 +94,10 @@ def step(ui, rng):
 
     def action():
         actions = ui.window.menus.actions
-        actions[rng.choice([key for key in actions if key.split()[0] not in LEFT_OUT])].trigger()
+        usable = [k for k, a in actions.items() if a.isEnabled() and k.split()[0] not in LEFT_OUT]
+        actions[rng.choice(usable)].trigger()
+        if rng.random() < 0.8:
+            actions[f"{home}-workspace"].trigger()
 
     keys = rng.choice([NONE, NONE, SHIFT, CONTROL])
     rng.choice(
@@ -98,11 +119,12 @@ def step(ui, rng):
     )()
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("WALKS", "2"))))
-def test_a_random_walk_raises_nothing_and_undoes(blank, seed):
+@pytest.mark.parametrize("seed", range(int(os.environ.get("WALKS", "1"))))
+@pytest.mark.parametrize("name", ["Every kind", "Hard chine", "Wigley"])
+def test_a_random_walk_raises_nothing_and_undoes(blank, name, seed):
     ui, rng = blank, random.Random(seed)
-    ui.menu("File", "Open Example", "Every kind")
-    first = ui.session.document
+    ui.menu("File", "Open Example", name)
+    first, home = ui.session.document, ui.editor.workspace
 
     def dismiss():
         dialog = QApplication.activeModalWidget()
@@ -114,11 +136,12 @@ def test_a_random_walk_raises_nothing_and_undoes(blank, seed):
     timer.timeout.connect(dismiss)
     timer.start()
     for _ in range(STEPS):
-        step(ui, rng)
+        step(ui, rng, home)
         if popup := QApplication.activePopupWidget():
             popup.close()
         ui.window.activateWindow()
     timer.stop()
+    ui.keys("Ctrl+1")
     ui.menu("Tools", "Select")
     assert ui.session.undo_steps
     assert native.read(native.write(ui.session.document)).document == ui.session.document

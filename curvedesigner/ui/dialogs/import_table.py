@@ -205,7 +205,7 @@ class ImportDialog(QDialog):
         cells.setHorizontalHeaderLabels(
             [f"{name}: {roles[i]}" if i in roles else name for i, name in enumerate(names)]
         )
-        cells.horizontalHeader().setDefaultSectionSize(100 if width < 6 else 66)
+        cells.horizontalHeader().setDefaultSectionSize(100 if width < 6 else 76)
         for index, row in enumerate(rows):
             for column in range(width):
                 text = ("# " if row.comment and not column else "") + one_line(

@@ -1,5 +1,7 @@
 """A small picture of a document, for previews."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
@@ -48,14 +50,17 @@ class Sketch(QWidget):
 
     def _paint_hull(self, painter: QPainter, hull: Hull) -> None:
         """One view under the other."""
-        theme = current_theme()
-        for name, share in ((BODY, 0.44), (PROFILE, 0.26), (PLAN, 0.3)):
+        theme, views = current_theme(), {}
+        for name, share in ((BODY, 0.4), (PROFILE, 0.26), (PLAN, 0.34)):
             size = self.width(), round(share * self.height())
-            view = Viewport(size=size).fitted(bounds(hull, name), 14 + 14j).panned(7j)
+            views[name] = Viewport(size=size).fitted(bounds(hull, name), 14 + 14j)
+        zoom = min(views[PROFILE].zoom, views[PLAN].zoom)
+        for name, fitted in views.items():
+            view = (fitted if name == BODY else replace(fitted, zoom=zoom)).panned(7j)
             drawing.paint_rules(painter, hull, name, view, theme)
             drawing.paint_water(painter, hull, name, view, theme)
             drawing.paint_lines(painter, hull, name, view, theme)
             drawing.paint_title(
                 painter, TITLES[name] + " (bow to the right)" * (name == PROFILE), theme.faint
             )
-            painter.translate(0, size[1])
+            painter.translate(0, view.size[1])

@@ -31,6 +31,7 @@ class HullScene(Scene):
     """`name` is the view's."""
 
     name: str
+    trims_combs = True
 
     @property
     def hull(self) -> Hull:

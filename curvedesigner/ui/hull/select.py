@@ -59,7 +59,8 @@ class OffsetTool(Selector[Hit]):
         name, written = full_name(hull, hit.line, document.unit), notation(hull, document.unit)
         if hit.spot:
             offset, label = hull.offset(hit.spot), hull.stations[hit.spot[0]].label
-            where = f"Station {label}, {line_through(hull, hit.spot, document.unit)}"
+            line = line_through(hull, hit.spot, document.unit)
+            where = f"Station {label}" + f", {line}" * (line != f"z {written(offset.z)}")
             return f"{where}: y {written(offset.y)}, z {written(offset.z)} · Drag to move it"
         if hit.station is not None:
             return (

@@ -51,7 +51,7 @@ def _paint_comb(
     painter: QPainter, scene: Scene, shape: BSpline, gain: float, colour: str, alpha: float
 ) -> None:
     view = scene.view
-    teeth = comb(shape, gain, scene.editor.display.comb_teeth, view.stretch)
+    teeth = comb(shape, gain, scene.editor.display.comb_teeth, view.stretch, scene.trims_combs)
     painter.setPen(pen(colour, alpha=alpha))
     draw_segments(painter, view, view.to_pixels(teeth.roots), view.to_pixels(teeth.tips))
     if len(shape.profile.inflections[0]) <= _MOST_INFLECTIONS:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtGui import QPainter
 
@@ -21,6 +21,7 @@ class Scene:
     editor: Editor
     view: Viewport
     theme: Theme
+    trims_combs: ClassVar[bool] = False
 
     @property
     def selected(self) -> list[Curve]:

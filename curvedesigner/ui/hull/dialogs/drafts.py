@@ -117,12 +117,15 @@ class DraftsDialog(QDialog):
                 f"A list, or first:last:step. Water of {format_number(hull.density)} t/m³."
             )
         self.table.setRowCount(len(self.found))
-        for row, found in enumerate(self.found):
-            for column, figure in enumerate(FIGURES):
-                item = QTableWidgetItem(figure.text(found))
+        for column, figure in enumerate(FIGURES):
+            decimals = min((len(figure.text(h).partition(".")[2]) for h in self.found), default=0)
+            for row, found in enumerate(self.found):
+                item = QTableWidgetItem(f"{getattr(found, figure.key):z.{decimals}f}")
                 item.setTextAlignment(RIGHT)
                 self.table.setItem(row, column, item)
         self.table.resizeColumnsToContents()
+        for column in range(len(FIGURES)):
+            self.table.setColumnWidth(column, self.table.columnWidth(column) + 12)
         self._plot()
 
     def _plot(self) -> None:

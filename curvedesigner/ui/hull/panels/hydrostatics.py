@@ -24,12 +24,12 @@ _ROWS = (
     ("volume",),
     ("waterplane_area",),
     ("wetted_surface",),
-    ("lcb", "lcf"),
     ("lwl", "bwl"),
-    ("kb", "bm_t"),
-    ("cb", "bm_l"),
-    ("cp", "cm"),
-    ("cwp", ""),
+    ("lcb", "lcf"),
+    ("kb", ""),
+    ("bm_t", "bm_l"),
+    ("cb", "cp"),
+    ("cm", "cwp"),
 )
 _SLIDER_STEPS = 200
 

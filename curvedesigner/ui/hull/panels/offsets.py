@@ -48,6 +48,8 @@ class OffsetsPanel(SheetPanel):
             texts = [widest, *"\n".join(model.titles).split("\n")]
             width = max(map(self.fontMetrics().horizontalAdvance, texts))
             self.view.horizontalHeader().setDefaultSectionSize(width + 14)
+            x_width = self.fontMetrics().horizontalAdvance(written.padded(-hull.length))
+            self.view.setColumnWidth(0, x_width + 14)
         if state.selection != self._synced:
             self._synced = state.selection
             self._show_selection(state.selection)

@@ -1,5 +1,6 @@
 """The suspect offsets, each with its likely value."""
 
+from curvedesigner.ui.theme import current_theme
 from collections.abc import Sequence
 from functools import partial
 
@@ -56,6 +57,7 @@ class SuspectsPanel(Panel):
         checker, document = self.editor.checker, self.editor.state.document
         hull, self.shown = document.hull, checker.found
         texts = [_described(hull, suspect, document.unit) for suspect in self.shown if hull]
+        self.list.setStyleSheet(f"::item:selected {{ background: {current_theme().glow} }}")
         self.all.setVisible(len(texts) > 1)
         if texts or hull is None:
             self.summary.setText(f"{counted(len(texts), 'suspect')}, worst first" * bool(texts))
