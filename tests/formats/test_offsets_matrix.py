@@ -270,6 +270,10 @@ def test_what_was_assumed_is_said(text, note):
     assert (reading.document.unit, note in reading.notes[-1]) == ("m", True)
 
 
+def test_two_stations_make_a_hull():
+    assert read(typed([PLAIN[0], *PLAIN[5:7]])).document.hull.x.tolist() == [16, 20]
+
+
 def test_heights_below_0_are_kept():
     reading = read(typed(rows("x", lambda z, i, mm: f"{z - 2:g}")))
     assert (reading.document.hull.bottom, reading.document.hull.draft) == (-2, 0)

@@ -13,7 +13,7 @@ from curvedesigner.formats.offsets import from_matrix, lists
 from curvedesigner.formats.offsets.cells import Cell
 from curvedesigner.formats.offsets.from_matrix import Outline
 from curvedesigner.formats.offsets.headings import BARE, BREADTH
-from curvedesigner.formats.offsets.matrix import LIST, Matrix, rough_values
+from curvedesigner.formats.offsets.matrix import COLUMNS, LIST, Matrix, rough_values
 from curvedesigner.formats.offsets.measure import Measure
 from curvedesigner.formats.offsets.orientation import has_labels, lengthwise, matrix_of
 from curvedesigner.formats.offsets.tables import Table, sheet_of
@@ -110,7 +110,8 @@ def _is_hull(table: Table, sheet: str, cut_short: bool) -> bool:
         return has_labels(table)
     if matrix.labelled:
         lines = len({line.name for line in matrix.series})
-        return len(matrix.keys) > 2 and lines > max(1, len(matrix.series) / 3)
+        pairs = matrix.layout == COLUMNS and len(matrix.keys) < 3  # x and y after a name
+        return not pairs and lines > max(1, len(matrix.series) / 3)
     edges = [key.cell.heading for key in matrix.keys], [line.cell.heading for line in matrix.series]
     if any(sum(h.kind == BARE for h in edge) < max(3, len(edge) - 2) for edge in edges):
         return False
