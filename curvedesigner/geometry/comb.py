@@ -27,7 +27,13 @@ def natural_gain(curve: BSpline) -> float:
     return _SHARE * math.dist(*curve.bounds) / typical if typical else 0.0
 
 
-def comb(curve: BSpline, gain: float, teeth: int, stretch: tuple[float, float] = (1, 1), trim: bool = False) -> Comb:
+def comb(
+    curve: BSpline,
+    gain: float,
+    teeth: int,
+    stretch: tuple[float, float] = (1, 1),
+    trim: bool = False,
+) -> Comb:
     """About `teeth` teeth at equal steps, and one on each side of a knot where curvature jumps.
 
     In a view that magnifies the axes by `stretch`, they still look square to the curve and keep

@@ -27,7 +27,7 @@ def crossings(hull: Hull, line: Line) -> tuple[Complexes, Ints]:
             points = np.where(keels.real > plane.level, plane.level + 1j * keels.imag, points)
         own = np.flatnonzero(np.abs(plane.height(hull.points)) < 1e-9 * hull.size)
         found = points[hull.owners[own]]
-        own = own[np.isnan(found) | (np.abs(found - hull.points[own]) < 1e-4 * hull.size)][::-1]
+        own = own[np.isnan(found) | (np.abs(found - hull.points[own]) < 5e-3 * hull.size)][::-1]
     points[hull.owners[own]], places[hull.owners[own]] = hull.points[own], own
     return points, places
 

@@ -95,7 +95,7 @@ def labels(hull: Hull, view: str, unit: str) -> list[Label]:
                 Label(
                     line,
                     short_name(hull, line, unit),
-                    (rule.end,),
+                    (rule.end, rule.end + (rule.end - rule.start) / 12),
                     np.sign(rule.end.real) + DOWN / 2,
                 )
             )

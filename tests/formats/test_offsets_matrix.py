@@ -449,3 +449,11 @@ def test_the_preview_learns_what_was_found_and_used():
     assert reading.found.items() >= {"stations": "positions", "heights": "up"}.items()
     assert ("", 3, 4) in reading.used
     assert ("", 1, 0) not in reading.used
+
+
+def test_zeros_on_an_end_station_are_a_stem_only_where_the_waterlines_head_for_them():
+    text = "x (m),WL 0,WL 1,WL 2,WL 3\n"
+    text += "0,0,0,0,1\n3,0.1,0.3,1,2\n6,1,2,3,3\n9,0.2,1,1.5,2\n12,0,0,0,0.2"
+    stern, *_, bow = read(text).document.hull.stations
+    assert [o.point for o in bow.offsets] == [1j, 2j, 0.2 + 3j]
+    assert [o.point for o in stern.offsets] == [2j, 1 + 3j]

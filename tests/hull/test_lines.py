@@ -98,6 +98,7 @@ def test_the_screen_and_the_table_show_the_same_lines(name):
         view = HOME[line.kind]
         curves, (number, ends) = shapes(hull, line, view), drawn(hull, view, line.kind)
         points = np.append(crossings(hull, line)[0], crossings_at(hull, x, line))
+        points[points == 1j * hull.bottom] = np.nan  # a plane only touches a level keel
         points = project_line(hull, view, line, np.append(hull.x, x), points)
         if curves:
             assert distance(curves, points[~np.isnan(points)]).max() < 1e-6 * hull.length

@@ -8,6 +8,7 @@ from curvedesigner.hull.editing import tidy
 from curvedesigner.hull.offsets import Offset
 
 _END_ZONE = 0.15  # of the length: where a gap in a section means a bulb or a propeller's aperture
+_NEARLY = 0.7  # of the last bay: a waterline that, run on straight, gets so far ends on the stem
 _CROWDED = 0.03  # of the half-beam
 
 
@@ -47,6 +48,9 @@ def sections(
             high = max(sheer.z if sheer else found[beside][-1].z, low)
             levels = {z for z, _, _ in frames[end].waterlines if low < z < high}
             found[end] = [Offset(0.0, z) for z in sorted({low, high} | levels)]
+    for end, inward in ((0, 1), (-1, -1)) if len(frames) > 2 else ():
+        if found[end] and not frames[end].keel:
+            found[end] = _with_stem(found[end], frames[end::inward][:3])
     if filled and (
         missing := [f.label for f, offsets in zip(frames, found, strict=True) if not offsets]
     ):
@@ -124,6 +128,20 @@ def _section(frame: Frame, near_end: bool, half_beam: float, notes: list[str]) -
     ):
         offsets.append(Offset(0.0, _meets_centreline(offsets[::-1], above[0])))  # a bulb's top
     return offsets
+
+
+def _with_stem(offsets: list[Offset], frames: list[Frame]) -> list[Offset]:
+    """At an end station, a 0 is the end of its waterline if that is heading there. `frames` are
+    this station and the next two."""
+    own, near, far = ({z: y for z, y, _ in frame.waterlines} for frame in frames)
+    onward = _NEARLY * (frames[0].x - frames[1].x) / (frames[1].x - frames[2].x)
+    body, stem = [o for o in offsets if o.y > 0], []
+    for z in sorted((z for z in own if body and z < body[0].z), reverse=True):
+        first, second = near.get(z), far.get(z)
+        if own[z] != 0 or not first or not second or first + onward * (first - second) < 0:
+            break
+        stem.append(Offset(0.0, z))
+    return stem[::-1] + offsets[offsets.index(body[0]) :] if stem else offsets
 
 
 def _distinct(offsets: list[Offset], reach: float) -> list[Offset]:

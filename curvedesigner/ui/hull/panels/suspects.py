@@ -1,6 +1,5 @@
 """The suspect offsets, each with its likely value."""
 
-from curvedesigner.ui.theme import current_theme
 from collections.abc import Sequence
 from functools import partial
 
@@ -25,6 +24,7 @@ from curvedesigner.model.selection import Selection, State
 from curvedesigner.model.typos import Suspect
 from curvedesigner.ui.editor import HULL, Editor
 from curvedesigner.ui.panels import Panel
+from curvedesigner.ui.theme import current_theme
 from curvedesigner.ui.widgets import PlainLabel, Readout, tipped
 
 
