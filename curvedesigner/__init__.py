@@ -12,6 +12,9 @@ from curvedesigner.geometry.fair_parts import fair
 from curvedesigner.geometry.fit import fit
 from curvedesigner.geometry.interpolate import interpolate
 from curvedesigner.numerics.cubic import cubic_spline
+from curvedesigner.numerics.least_squares import polynomial_fit
+from curvedesigner.numerics.polynomial import polynomial
+from curvedesigner.numerics.remez import minimax
 
 __version__ = "0.1.0"
 
@@ -25,5 +28,8 @@ __all__ = [
     "fit",
     "interpolate",
     "load",
+    "minimax",
+    "polynomial",
+    "polynomial_fit",
     "save",
 ]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from curvedesigner import __version__
-from curvedesigner.cli import check, convert, fair, hydrostatics, info
+from curvedesigner.cli import check, compare, convert, fair, hydrostatics, info
 from curvedesigner.errors import CurveError
 
 COMMANDS = {
@@ -17,6 +17,7 @@ COMMANDS = {
     "fair": fair,
     "hydrostatics": hydrostatics,
     "check": check,
+    "compare": compare,
 }
 
 
@@ -32,7 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 f"curvedesigner {words[0]}", description=command.__doc__, allow_abbrev=False
             )
             command.add_arguments(parser)
-            command.run(parser.parse_args(words[1:]))
+            command.run(parser.parse_args(getattr(command, "prepared", list)(words[1:])))
             sys.stdout.flush()
             return 0
         return _open_window(words)

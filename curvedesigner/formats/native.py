@@ -5,7 +5,7 @@ A change that an older program could not read whole raises `VERSION`, upgrades o
 """
 
 import json
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from curvedesigner.formats.text import decode
 from curvedesigner.model.document import IMPORTED, SNAPSHOT, Curve, Document
 from curvedesigner.model.kinds import KINDS
 from curvedesigner.model.kinds.base import Definition, one_of
+from curvedesigner.model.lab import Lab
 from curvedesigner.numerics.arrays import as_count
 
 FORMAT, VERSION = "curvedesigner", 1
@@ -29,6 +30,8 @@ def write(document: Document, options: WriteOptions | None = None) -> bytes:
     top = {"format": FORMAT, "version": VERSION, "unit": document.unit, "curves": curves}
     if document.hull:
         top["hull"] = native_hull.record(document.hull)
+    if document.lab:
+        top["lab"] = asdict(document.lab) | {"points": list(map(list, document.lab.points))}
     return (_lines(top) + "\n").encode("utf-8", errors="backslashreplace")
 
 
@@ -42,7 +45,7 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
             f"It was saved by a newer Curve Designer (format {version}; this one reads up to "
             f"{VERSION}). Update the program to open it."
         )
-    check_keys(top, {"format", "version", "unit", "curves", "hull"}, {"unit", "curves"})
+    check_keys(top, {"format", "version", "unit", "curves", "hull", "lab"}, {"unit", "curves"})
     if not isinstance(top["curves"], list):
         raise CurveError("“curves” must be a list.")
     curves = []
@@ -52,7 +55,7 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
         except CurveError as error:
             raise CurveError(f"Curve {number}: {error}") from None
     hull = None if top.get("hull") is None else native_hull.hull(top["hull"])
-    document = Document(top["unit"], tuple(curves), hull)
+    document = Document(top["unit"], tuple(curves), hull, _lab(top.get("lab")))
     _check_links(document)
     return Reading(document)
 
@@ -83,7 +86,7 @@ def _lines(value: Any, indent: str = "") -> str:
 
 
 def _row(row: list[Any]) -> str:
-    return json.dumps(row, ensure_ascii=False) if isinstance(row[-1], dict) else repr(row)
+    return json.dumps(row, ensure_ascii=False) if not isinstance(row[-1], float) else repr(row)
 
 
 def _parse(text: str) -> Any:
@@ -107,6 +110,13 @@ def _curve(record: Any) -> Curve:
         if key == "definition" or values.get(key) is not None:
             values[key] = _definition(values[key])
     return Curve(**values)
+
+
+def _lab(record: Any) -> Lab | None:
+    try:
+        return None if record is None else Lab(**arguments(Lab, record))
+    except CurveError as error:
+        raise CurveError(f"The lab: {error}") from None
 
 
 def _definition(record: Any) -> Definition:

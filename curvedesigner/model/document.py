@@ -13,6 +13,7 @@ from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.hull.editing import scaled
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.model.kinds.base import Definition, one_of
+from curvedesigner.model.lab import Lab
 from curvedesigner.model.units import checked_unit, factor
 from curvedesigner.numerics.arrays import as_points, to_complex, to_points
 
@@ -88,11 +89,15 @@ class Curve:
 
 @dataclass(frozen=True)
 class Document:
-    """Curves with different names, perhaps a hull, and the unit of their coordinates."""
+    """Curves with different names, perhaps a hull, and the unit of their coordinates.
+
+    The numbers in the `lab` have no unit.
+    """
 
     unit: str = "mm"
     curves: tuple[Curve, ...] = ()
     hull: Hull | None = None
+    lab: Lab | None = None
 
     def __post_init__(self) -> None:
         checked_unit(self.unit)
@@ -164,7 +169,7 @@ class Document:
             for curve in self.curves
         )
         hull = self.hull and scaled(self.hull, factor(self.unit, unit))
-        return Document(unit, tuple(curves), hull)
+        return Document(unit, tuple(curves), hull, self.lab)
 
     def reference_of(self, curve: Curve) -> Definition | None:
         """The definition that holds the curve's reference."""

@@ -19,12 +19,16 @@ def add_curve(state: State, name: str, definition: Definition) -> State:
 
 
 def merge(state: State, other: Document) -> State:
-    """Add another document's curves at their real size, and its hull in place of this one's.
-    A document that keeps nothing of its own takes over the other's unit."""
+    """Add another document's curves at their real size, and its hull and lab in place of this
+    one's. A document that keeps nothing of its own takes over the other's unit."""
     replaced = state.document.empty or (other.hull and not state.document.curves)
-    document = Document(other.unit) if replaced else state.document
+    document = Document(other.unit, lab=state.document.lab) if replaced else state.document
     other = other.in_unit(document.unit)
-    document = replace(document.with_copies(other.curves), hull=other.hull or document.hull)
+    document = replace(
+        document.with_copies(other.curves),
+        hull=other.hull or document.hull,
+        lab=other.lab or document.lab,
+    )
     return _selecting_new(state, document)
 
 

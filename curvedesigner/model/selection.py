@@ -16,13 +16,14 @@ class Selection:
     """The ids of selected curves, the current one last, and the selected grips of each.
 
     An edit acts on the grips if any are selected, and otherwise on the whole curves. In the hull,
-    `line` and `offsets` play those parts.
+    `line` and `offsets` play those parts. `nodes` are the lab's.
     """
 
     curves: tuple[int, ...] = ()
     grips: Mapping[int, frozenset[int]] = field(default_factory=dict)
     line: Line | None = None
     offsets: frozenset[Spot] = frozenset()
+    nodes: frozenset[int] = frozenset()
 
     def of(self, curve: int) -> frozenset[int]:
         return self.grips.get(curve, frozenset())
@@ -52,10 +53,12 @@ class Selection:
                 if kept := frozenset(i for i in self.grips[curve] if i < total):
                     grips[curve] = kept
         hull, line = document.hull, self.line
+        lab = document.lab
+        nodes = frozenset(i for i in self.nodes if lab is None or i < len(lab.x))
         if hull is None:
-            return Selection(curves, grips)
+            return Selection(curves, grips, nodes=nodes)
         line = line if line and line.number < count(hull, line.kind) else None
-        return Selection(curves, grips, line, frozenset(filter(hull.has, self.offsets)))
+        return Selection(curves, grips, line, frozenset(filter(hull.has, self.offsets)), nodes)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from curvedesigner.errors import CurveError
 from curvedesigner.numerics.arrays import EPS, Floats, as_floats, frozen
+from curvedesigner.numerics.function import as_samples
 from curvedesigner.numerics.moments import parse_ends, slopes, solve_moments
 from curvedesigner.numerics.piecewise import as_order, horner, locate, power_derivative, wrap
 
@@ -47,22 +48,58 @@ def cubic_spline(x: ArrayLike, y: ArrayLike, ends: Any = "natural") -> CubicSpli
     `ends` is "natural", "not-a-knot", "periodic", or a pair with a name or (order, value) for
     each end: ((1, 0.5), (2, 0.0)) sets the first slope and the last second derivative.
     """
-    xs, ys = as_floats(x, "x"), as_floats(y, "y")
-    if xs.ndim != 1 or xs.shape != ys.shape:
-        raise CurveError(f"x and y must be lists of one length, not {xs.shape} and {ys.shape}.")
-    if len(xs) < 2:
-        raise CurveError(f"A spline needs at least 2 points, not {len(xs)}.")
-    check_increasing(xs)
-    conditions = parse_ends(ends, 1)
-    if conditions is None and abs(ys[0] - ys[-1]) > 1e4 * EPS * np.abs(ys).max():
-        raise CurveError(
-            f"Periodic ends need the same first and last y, not {ys[0]:g} and {ys[-1]:g}."
-        )
-    h = xs[1:] - xs[:-1]
-    chords = ((ys[1:] - ys[:-1]) / h)[:, None]
-    moments = solve_moments(h, chords, conditions)
+    xs, ys = as_samples(x, y, 2)
+    h, chords, moments, periodic = _solved(xs, ys, ends, 3)
     m = moments[:, 0]
     rows = np.array(
         [(m[1:] - m[:-1]) / (6 * h), m[:-1] / 2, slopes(h, chords, moments)[0][:, 0], ys[:-1]]
     )
-    return CubicSpline(xs, rows.T, periodic=conditions is None)
+    return CubicSpline(xs, rows.T, periodic)
+
+
+def quadratic_spline(x: Floats, y: Floats, ends: Any) -> CubicSpline:
+    """With its knots halfway between the points."""
+    h, chords, moments, periodic = _solved(x, y, ends, 2)
+    leaving, arriving = slopes(h, chords, moments, 2)
+    m, slope = moments[:, 0], np.append(leaving[:, 0], arriving[-1, 0])
+    back = np.append(0, -h / 2)
+    rows = np.array([0 * m, m / 2, slope + m * back, y + back * (slope + m * back / 2)])
+    return CubicSpline(np.append(x + back, x[-1]), rows.T, periodic)
+
+
+def linear_spline(x: Floats, y: Floats) -> CubicSpline:
+    check_increasing(x)
+    chords = np.diff(y) / np.diff(x)
+    return CubicSpline(x, np.array([0 * chords, 0 * chords, chords, y[:-1]]).T)
+
+
+def monotone_spline(x: Floats, y: Floats) -> CubicSpline:
+    """The C1 cubic that rises and falls only where the data do, by Fritsch and Butland's slopes."""
+    check_increasing(x)
+    h = np.diff(x)
+    chords = np.diff(y) / h
+    slope = np.full(len(x), chords[0])
+    if len(x) > 2:
+        before, after = 2 * h[1:] + h[:-1], h[1:] + 2 * h[:-1]
+        alike = np.sign(chords[:-1]) * np.sign(chords[1:]) > 0
+        mean = np.where(alike, before * chords[1:] + after * chords[:-1], 1)
+        slope[1:-1] = alike * (before + after) * chords[:-1] * (chords[1:] / mean)
+        for end, inner in ((0, 1), (-1, -2)):
+            parabola = chords[end] + (chords[end] - chords[inner]) * h[end] / (h[end] + h[inner])
+            slope[end] = np.median([0, parabola, 3 * chords[end]])
+    start, end = slope[:-1] - chords, slope[1:] - chords
+    return CubicSpline(
+        x, np.array([(start + end) / h**2, -(2 * start + end) / h, slope[:-1], y[:-1]]).T
+    )
+
+
+def _solved(x: Floats, y: Floats, ends: Any, degree: int) -> tuple[Floats, Floats, Floats, bool]:
+    check_increasing(x)
+    conditions = parse_ends(ends, 1)
+    if conditions is None and abs(y[0] - y[-1]) > 1e4 * EPS * np.abs(y).max():
+        raise CurveError(
+            f"Periodic ends need the same first and last y, not {y[0]:g} and {y[-1]:g}."
+        )
+    h = x[1:] - x[:-1]
+    chords = ((y[1:] - y[:-1]) / h)[:, None]
+    return h, chords, solve_moments(h, chords, conditions, degree), conditions is None

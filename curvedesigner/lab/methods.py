@@ -1,0 +1,271 @@
+"""The table of methods. Each makes a function from the lab's data, or says why it cannot."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from curvedesigner.errors import CurveError
+from curvedesigner.model.lab import CHEBYSHEV, EQUAL, PERIODIC, Lab
+from curvedesigner.model.numerals import format_number
+from curvedesigner.numerics import cubic, fourier, least_squares, remez
+from curvedesigner.numerics.arrays import Floats
+from curvedesigner.numerics.bernstein import Bernstein
+from curvedesigner.numerics.formula import Formula, formula
+from curvedesigner.numerics.function import check_distinct, equally_spaced
+from curvedesigner.numerics.polynomial import polynomial
+from curvedesigner.numerics.thiele import Rational
+
+_ORDERS = {"slope": 1, "second": 2}
+_HUGE = 1e100
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`detail` goes after the method's title, and `remark` under the plot. `marks` are values of x
+    to ring on the curve."""
+
+    function: Callable[..., Any]
+    detail: str = ""
+    remark: str = ""
+    marks: Floats = field(default_factory=lambda: np.zeros(0))
+    poles: Floats = field(default_factory=lambda: np.zeros(0))
+
+
+@dataclass(frozen=True)
+class Method:
+    """`settings` are the lab's fields that belong to it. One that `converges` gains from nodes."""
+
+    title: str
+    colour: str
+    make: Callable[[Lab], Fit]
+    tip: str
+    settings: tuple[str, ...] = ()
+    converges: bool = True
+
+
+def samples(lab: Lab, distinct: bool = True) -> tuple[Floats, Floats]:
+    if len(lab.x) < 2 or lab.x[0] == lab.x[-1]:
+        raise CurveError("Give two or more points with different x: double-click, or type them.")
+    for i in np.flatnonzero(~(np.abs(lab.y) < _HUGE))[:1]:
+        what = "too large" if np.isfinite(lab.y[i]) else "not finite"
+        raise CurveError(f"The formula is {what} at node {i}, x = {format_number(lab.x[i])}.")
+    if distinct:
+        check_distinct(lab.x)
+    return lab.x, lab.y
+
+
+def spline_samples(lab: Lab) -> tuple[Floats, Floats]:
+    """Nodes over one period gain its end, if the spline is periodic."""
+    x, y = samples(lab)
+    if lab.spacing == PERIODIC and lab.ends[0] == "periodic":
+        return np.append(x, lab.interval[1]), np.append(y, y[0])
+    return x, y
+
+
+def end_conditions(lab: Lab) -> tuple[Any, Any]:
+    """As `cubic_spline` takes them."""
+
+    def condition(name: str, value: float | None, x: float) -> Any:
+        if name not in _ORDERS:
+            return name
+        if value is None:
+            value = float(lab.f(x, _ORDERS[name])) if lab.f else 0.0
+        if not np.isfinite(value):
+            raise CurveError(
+                f"The formula has no such derivative at x = {x:g}. Type the end's value."
+            )
+        return _ORDERS[name], value
+
+    first, last = map(condition, lab.ends, lab.end_values, samples(lab)[0][[0, -1]].tolist())
+    return first, last
+
+
+def needed_formula(lab: Lab) -> Formula:
+    if lab.f is None:
+        raise CurveError("This needs a formula.")
+    return lab.f
+
+
+def through_harmonics(lab: Lab) -> fourier.Harmonics:
+    x, y = samples(lab)
+    return fourier.trigonometric(x, y, period_count(lab))
+
+
+def period_count(lab: Lab) -> int:
+    return len(lab.x) if lab.spacing == PERIODIC else fourier.one_period(lab.y)
+
+
+@lru_cache(maxsize=4)
+def series_of(text: str, interval: tuple[float, float]) -> fourier.Harmonics:
+    return fourier.fourier_series(formula(text), *interval)
+
+
+def exchange_of(lab: Lab) -> remez.Exchange:
+    return _exchange(needed_formula(lab), lab.interval, lab.best_degree)
+
+
+@lru_cache(maxsize=8)
+def _exchange(f: Formula, interval: tuple[float, float], degree: int) -> remez.Exchange:
+    return remez.exchange(f, *interval, degree)
+
+
+def _listing(values: Floats) -> str:
+    return ", ".join(format_number(v, 5) for v in values[:5].round(12)) + ", …" * (len(values) > 5)
+
+
+def _polynomial(lab: Lab) -> Fit:
+    return Fit(polynomial(*samples(lab)), f"degree {len(lab.x) - 1}")
+
+
+def _chebyshev(lab: Lab) -> Fit:
+    needed_formula(lab)
+    own = replace(lab, spacing=CHEBYSHEV, count=max(len(lab.x), 2))
+    return Fit(polynomial(*samples(own)), marks=own.x)
+
+
+def _spline(make: Callable[..., cubic.CubicSpline]) -> Callable[[Lab], Fit]:
+    def fit(lab: Lab) -> Fit:
+        names = {"slope": "clamped", "second": "given 2nd derivative"}
+        detail = " / ".join(dict.fromkeys(names.get(end, end) for end in lab.ends))
+        return Fit(make(*spline_samples(lab), end_conditions(lab)), detail)
+
+    return fit
+
+
+def _rational(lab: Lab) -> Fit:
+    r = Rational(*samples(lab))
+    remarks = [
+        f"Pole{'s' * (len(r.poles) > 1)} at x = {_listing(r.poles)}." * bool(len(r.poles)),
+        f"It cannot reach the point at x = {_listing(r.unattainable)}." * bool(len(r.unattainable)),
+    ]
+    return Fit(r, remark=" ".join(filter(None, remarks)), poles=r.poles)
+
+
+def _trigonometric(lab: Lab) -> Fit:
+    wave = through_harmonics(lab)
+    return Fit(wave, f"period {format_number(wave.period, 4)}")
+
+
+def _fourier(lab: Lab) -> Fit:
+    whole = series_of(lab.formula, lab.interval) if lab.f else through_harmonics(lab)
+    part = whole.truncated(lab.harmonics)
+    return Fit(part, f"to k = {len(part.coefficients) - 1}")
+
+
+def _least_squares(lab: Lab) -> Fit:
+    p = least_squares.polynomial_fit(*samples(lab, distinct=False), lab.degree)
+    return Fit(p, f"degree {lab.degree}")
+
+
+def _least_squares_spline(lab: Lab) -> Fit:
+    spline = least_squares.spline_fit(*samples(lab, distinct=False), lab.pieces)
+    empty = np.flatnonzero(np.histogram(lab.x, spline.x)[0] == 0)
+    ends = [format_number(x, 5) for k in empty[:1] for x in spline.x[k : k + 2]]
+    return Fit(spline, remark=f"No point lies between x = {' and '.join(ends)}." * bool(ends))
+
+
+def _bernstein(lab: Lab) -> Fit:
+    """With a formula it takes its own equally spaced samples."""
+    even = equally_spaced(samples(lab)[0]) and (lab.x[0], lab.x[-1]) == lab.domain
+    if not even and lab.f is None:
+        raise CurveError("This needs equally spaced nodes.")
+    x, y = samples(
+        lab if even else replace(lab, spacing=EQUAL, count=len(lab.x), interval=lab.domain)
+    )
+    return Fit(Bernstein(y, x[0], x[-1]), f"degree {len(x) - 1}")
+
+
+def _minimax(lab: Lab) -> Fit:
+    run = exchange_of(lab)
+    early = 0 < lab.step < len(run.steps)
+    p = run.steps[lab.step - 1] if early else run.best
+    remark = "" if run.settled else "The exchange did not settle; is the function continuous?"
+    if early:
+        level, error = format_number(p.level, 5), format_number(p.error, 5)
+        remark = (
+            f"Step {lab.step} of {len(run.steps)}: the error is ±{level} at the rings, and up to "
+            f"{error}."
+        )
+    return Fit(p, f"degree {p.degree}", remark, p.points)
+
+
+# Okabe and Ito's colours go to the methods that are most often compared; Tol's to the others.
+METHODS = {
+    "polynomial": Method("Polynomial", "#d55e00", _polynomial, "The one through all the nodes"),
+    "chebyshev": Method(
+        "Chebyshev polynomial", "#009e73", _chebyshev, "Through as many Chebyshev nodes of its own"
+    ),
+    "linear-spline": Method(
+        "Linear spline",
+        "#999933",
+        lambda lab: Fit(cubic.linear_spline(*samples(lab))),
+        "Straight lines",
+    ),
+    "quadratic-spline": Method(
+        "Quadratic spline",
+        "#56b4e9",
+        _spline(cubic.quadratic_spline),
+        "With knots halfway between the nodes",
+        ("ends",),
+    ),
+    "cubic-spline": Method(
+        "Cubic spline",
+        "#0072b2",
+        _spline(cubic.cubic_spline),
+        "With a continuous second derivative",
+        ("ends",),
+    ),
+    "shape-preserving": Method(
+        "Shape-preserving cubic",
+        "#e69f00",
+        lambda lab: Fit(cubic.monotone_spline(*samples(lab))),
+        "It rises and falls only where the data do",
+    ),
+    "rational": Method(
+        "Rational (Thiele)",
+        "#cc79a7",
+        _rational,
+        "A quotient of polynomials, as a continued fraction",
+    ),
+    "trigonometric": Method(
+        "Trigonometric", "#aa4499", _trigonometric, "Sines and cosines through equally spaced nodes"
+    ),
+    "fourier": Method(
+        "Fourier sum",
+        "#44aa99",
+        _fourier,
+        "The first terms of the Fourier series",
+        ("harmonics",),
+        False,
+    ),
+    "least-squares": Method(
+        "Least squares",
+        "#117733",
+        _least_squares,
+        "A polynomial near the points; x may repeat",
+        ("degree",),
+        False,
+    ),
+    "least-squares-spline": Method(
+        "Least-squares spline",
+        "#882255",
+        _least_squares_spline,
+        "A cubic spline on equal pieces near the points",
+        ("pieces",),
+        False,
+    ),
+    "bernstein": Method(
+        "Bernstein", "#8c613c", _bernstein, "The samples as a Bézier curve's control values"
+    ),
+    "minimax": Method(
+        "Best uniform",
+        "#5b3fc4",
+        _minimax,
+        "The polynomial with the least largest error, by Remez's exchange",
+        ("best_degree", "step"),
+        False,
+    ),
+}

@@ -1,0 +1,158 @@
+"""The chosen methods tried on the lab's data, and how far each is from the function."""
+
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from curvedesigner.errors import CurveError
+from curvedesigner.lab.methods import METHODS, Fit, samples
+from curvedesigner.model.lab import BY_HAND, EQUAL, Lab
+from curvedesigner.numerics.arrays import EPS, Floats
+from curvedesigner.numerics.function import highest
+
+_PLACES, _BETWEEN = 700, 6
+_INTERVALS = np.array([2, 4, 6, 10, 14, 20, 28, 40, 56, 80, 112, 160])
+
+
+class Miss(NamedTuple):
+    """f − p at `x`. Without a formula it is y − p at the points."""
+
+    x: Floats
+    errors: Floats
+    largest: float
+    rms: float
+
+
+class Trial:
+    """`fault` is what is wrong with the data, and `faults` why single methods cannot be used."""
+
+    def __init__(self, lab: Lab) -> None:
+        self.lab, self.fault = lab, ""
+        self.fits: dict[str, Fit] = {}
+        self.faults: dict[str, str] = {}
+        self._values: dict[str, Floats] = {}
+        try:
+            samples(lab, distinct=False)
+        except CurveError as error:
+            self.fault = str(error)
+        for key in () if self.fault else lab.methods:
+            try:
+                with np.errstate(all="ignore"):
+                    self.fits[key] = METHODS[key].make(lab)
+            except CurveError as error:
+                self.faults[key] = str(error)
+
+    @cached_property
+    def grid(self) -> Floats:
+        return self.places(*self.lab.domain)
+
+    @cached_property
+    def truth(self) -> Floats:
+        """The formula on the grid, with NaN where it is not finite."""
+        values = self.lab.f(self.grid) if self.lab.f else np.full(len(self.grid), np.nan)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    @property
+    def gap(self) -> str:
+        """A word on where the formula fails between the nodes."""
+        missing = self.grid[np.isnan(self.truth) & bool(self.lab.f and not self.fault)]
+        return (
+            f"The formula is not finite at x = {missing[0]:g}; errors leave that out."
+            if len(missing)
+            else ""
+        )
+
+    def places(self, low: float, high: float) -> Floats:
+        """Even steps, and some between each two nodes, however those crowd."""
+        nodes = [self.lab.x, *(fit.marks for fit in self.fits.values())]
+        parts = [np.linspace(low, high, _PLACES + 1)]
+        for x in nodes:
+            fences = np.unique(np.r_[low, x[(x > low) & (x < high)], high])
+            crowded = np.diff(fences) < 2 * _BETWEEN * (high - low) / _PLACES
+            shares = np.arange(1, _BETWEEN) / _BETWEEN
+            parts += [
+                fences,
+                (fences[:-1, None] + np.diff(fences)[:, None] * shares)[crowded].ravel(),
+            ]
+        return np.unique(np.concatenate(parts))
+
+    def values(self, key: str) -> Floats:
+        """On the grid."""
+        if key not in self._values:
+            self._values[key] = self.fits[key].function(self.grid)
+        return self._values[key]
+
+    def inner_poles(self, key: str) -> Floats:
+        poles, (low, high) = self.fits[key].poles, self.lab.domain
+        return poles[(low <= poles) & (poles <= high)]
+
+    @cached_property
+    def misses(self) -> dict[str, Miss]:
+        with np.errstate(all="ignore"):
+            return {key: self._miss(key) for key in self.fits}
+
+    def _miss(self, key: str) -> Miss:
+        lab, p, f = self.lab, self.fits[key].function, self.lab.f
+        if f is None:
+            errors = lab.y - p(lab.x)
+            errors[np.abs(errors) < 1e-13 * np.abs(lab.y).max()] = 0
+            return Miss(
+                lab.x, errors, float(np.abs(errors).max()), float(np.sqrt(np.mean(errors**2)))
+            )
+        errors = self.truth - self.values(key)
+        known = ~np.isnan(self.truth)
+        if len(self.inner_poles(key)) or not np.isfinite(errors[known]).all() or known.sum() < 2:
+            return Miss(self.grid, errors, np.inf, np.inf)
+        largest = highest(lambda x: np.abs(f(x) - p(x)), self.grid, np.abs(errors))[1]
+        x, scale = self.grid[known], np.abs(errors[known]).max() or 1.0
+        mean = np.trapezoid((errors[known] / scale) ** 2, x) / (x[-1] - x[0])
+        return Miss(self.grid, errors, largest, float(scale * np.sqrt(mean)))
+
+
+trial_of = lru_cache(maxsize=4)(Trial)
+
+
+class Convergence(NamedTuple):
+    """`order` is the last one observed above rounding level, in powers of the nodes' spacing."""
+
+    counts: Floats
+    errors: Floats
+    order: float
+    verdict: str
+
+
+def convergence(lab: Lab, key: str) -> Convergence:
+    """Nodes that were placed by hand give way to equally spaced ones."""
+    spacing = EQUAL if lab.spacing == BY_HAND else lab.spacing
+    kept = {name: getattr(lab, name) for name in ("noise", "seed", "ends", "end_values")}
+    return _convergence(Lab(lab.formula, lab.interval, spacing, methods=(key,), **kept))
+
+
+@lru_cache(maxsize=32)
+def _convergence(lab: Lab) -> Convergence:
+    trials = [Trial(replace(lab, count=int(n) + 1)) for n in _INTERVALS]
+    errors = np.array([next((m.largest for m in t.misses.values()), np.nan) for t in trials])
+    size = np.abs(np.nan_to_num(trials[-1].truth)).max()
+    return Convergence(_INTERVALS + 1.0, errors, *_judged(errors, 500 * EPS * size))
+
+
+def _judged(errors: Floats, rounding: float) -> tuple[float, str]:
+    n, errors = _INTERVALS[np.isfinite(errors)], errors[np.isfinite(errors)]
+    if len(n) < 3:
+        return np.nan, "no order"
+    least = int(errors.argmin())
+    if errors[-1] > 10 * max(errors[least], rounding):
+        by_rounding = errors[least] < 1e7 * rounding
+        return np.nan, "converges until rounding takes over" if by_rounding else "diverges"
+    above = int(np.logical_and.accumulate(errors > rounding).sum())
+    if above < 3:
+        return np.nan, "exact to rounding"
+    orders = -np.diff(np.log(errors[:above])) / np.diff(np.log(n[:above]))
+    order = float(
+        np.log(errors[above - 3] / errors[above - 1]) / np.log(n[above - 1] / n[above - 3])
+    )
+    if order > 7 and orders[-1] > 1.15 * orders[-2]:
+        return order, "faster than any order"
+    return order, f"order {order:.1f}" if order > 0.15 else "does not converge"

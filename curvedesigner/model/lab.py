@@ -1,0 +1,177 @@
+"""What a document keeps of the interpolation lab: the data, and the methods that are tried."""
+
+import random
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.model.kinds.base import one_of
+from curvedesigner.numerics import least_squares, remez
+from curvedesigner.numerics.arrays import MAX_COORDINATE, Floats, as_count, as_number
+from curvedesigner.numerics.exact import as_fraction
+from curvedesigner.numerics.formula import Formula, formula
+from curvedesigner.numerics.polynomial import chebyshev_nodes
+
+MAX_NODES = 2000
+EQUAL, CHEBYSHEV, PERIODIC, BY_HAND = "equal", "chebyshev", "periodic", "hand"
+SPACINGS = {
+    EQUAL: "equally spaced",
+    CHEBYSHEV: "Chebyshev",
+    PERIODIC: "equal, one period",
+    BY_HAND: "by hand",
+}
+ENDS = {
+    "natural": "Natural",
+    "not-a-knot": "Not-a-knot",
+    "slope": "Given slope",
+    "second": "Given 2nd derivative",
+    "periodic": "Periodic",
+}
+METHOD_KEYS = (
+    "polynomial", "chebyshev", "linear-spline", "quadratic-spline", "cubic-spline",
+    "shape-preserving", "rational", "trigonometric", "fourier", "least-squares",
+    "least-squares-spline", "bernstein", "minimax",
+)  # fmt: skip
+COUNTS = {
+    "count": ("The number of nodes", 2, MAX_NODES),
+    "seed": ("The seed", 0, 10**9),
+    "degree": ("The degree", 0, least_squares.MAX_DEGREE),
+    "pieces": ("The number of pieces", 1, 200),
+    "harmonics": ("The number of harmonics", 0, 1000),
+    "best_degree": ("The degree", 0, remez.MAX_DEGREE // 2),
+    "step": ("The step", 0, 100),
+    "panels": ("The number of panels", 1, 1000),
+}
+
+Point = tuple[float, float | None]
+
+
+@dataclass(frozen=True)
+class Lab:
+    """The fields are saved by name in the native file.
+
+    `points` are the nodes that were placed by hand, in order of x; a y of None lies on the formula.
+    Without a formula there are only those. An end's value of None is the formula's, or else 0.
+    `step` is that of Remez's exchange, or 0 for its result. `at` is where the working evaluates.
+    """
+
+    formula: str = "1/(1+25x^2)"
+    interval: tuple[float, float] = (-1.0, 1.0)
+    spacing: str = EQUAL
+    count: int = 11
+    points: tuple[Point, ...] = ()
+    noise: float = 0.0
+    seed: int = 0
+    methods: tuple[str, ...] = ("polynomial", "cubic-spline")
+    ends: tuple[str, str] = ("natural", "natural")
+    end_values: tuple[float | None, float | None] = (None, None)
+    degree: int = 3
+    pieces: int = 4
+    harmonics: int = 5
+    best_degree: int = 6
+    step: int = 0
+    at: float | None = None
+    panels: int = 1
+    lesson: str = ""
+
+    def __post_init__(self) -> None:
+        for name in ("formula", "lesson"):
+            if not isinstance(getattr(self, name), str):
+                raise CurveError(f"The {name} must be text, not {quoted(getattr(self, name))}.")
+        one_of(self.spacing, SPACINGS, "The spacing")
+        for name, (what, least, most) in COUNTS.items():
+            as_count(getattr(self, name), what, least, most)
+        for method in _listed(self.methods, "The methods"):
+            one_of(method, METHOD_KEYS, "A method")
+        for end in _listed(self.ends, "The ends", 2):
+            one_of(end, ENDS, "An end")
+        pairs = [_listed(point, "A point", 2) for point in _listed(self.points, "The points")]
+        if len(pairs) > MAX_NODES:
+            raise CurveError(f"The lab takes up to {MAX_NODES:,} points, not {len(pairs):,}.")
+        points = [(_number(x, "x"), _optional(y, "y")) for x, y in pairs]
+        a, b = (_number(end, "The interval") for end in _listed(self.interval, "The interval", 2))
+        checked = {
+            "interval": (a, b),
+            "points": tuple(sorted(points, key=lambda point: point[0])),
+            "methods": tuple(key for key in METHOD_KEYS if key in self.methods),
+            "ends": tuple(self.ends),
+            "end_values": tuple(
+                _optional(v, "An end's value")
+                for v in _listed(self.end_values, "The ends' values", 2)
+            ),
+            "noise": _number(self.noise, "The noise"),
+            "at": _optional(self.at, "x"),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+        if not b - a > max(1e-9 * max(abs(a), abs(b)), 1e-30):
+            raise CurveError(f"The interval must run upward, not from {a:g} to {b:g}.")
+        if self.noise < 0:
+            raise CurveError(f"The noise cannot be negative, as {self.noise:g} is.")
+        if self.ends.count("periodic") == 1:
+            raise CurveError("Both ends are periodic, or neither.")
+        if self.f is None and (self.spacing != BY_HAND or any(y is None for _, y in points)):
+            raise CurveError("Without a formula, each point needs its own y.")
+
+    @cached_property
+    def f(self) -> Formula | None:
+        return formula(self.formula) if self.formula.strip() else None
+
+    @cached_property
+    def x(self) -> Floats:
+        """Steps between simple fractions are taken as fractions, for the working's sake."""
+        (a, b), steps = self.interval, self.count - (self.spacing == EQUAL)
+        if self.spacing == BY_HAND:
+            return np.array([x for x, _ in self.points], dtype=np.float64)
+        if self.spacing == CHEBYSHEV:
+            return chebyshev_nodes(a, b, self.count)
+        start, end = (Fraction(v) if (near := as_fraction(v)) is None else near for v in (a, b))
+        return np.array([float(start + (end - start) * k / steps) for k in range(self.count)])
+
+    @cached_property
+    def wobble(self) -> Floats:
+        """The noise at each node. Python's generator is the one that promises never to change."""
+        source = random.Random(self.seed)
+        return np.array([self.noise * (2 * source.random() - 1) for _ in self.x])
+
+    @cached_property
+    def y(self) -> Floats:
+        """Where the formula fails, it is not finite."""
+        y = self.f(self.x) if self.f else np.zeros(len(self.x))
+        for i, (_, own) in enumerate(self.points if self.spacing == BY_HAND else ()):
+            y[i] = y[i] if own is None else own
+        return y + self.wobble
+
+    @cached_property
+    def domain(self) -> tuple[float, float]:
+        """The range of x that is plotted and measured."""
+        ends = [*self.x[:1], *self.x[-1:]]
+        ends += self.interval if self.f or not ends or ends[0] == ends[-1] else ()
+        return float(min(ends)), float(max(ends))
+
+    def by_hand(self) -> "Lab":
+        """With the same nodes, free to move."""
+        if self.spacing == BY_HAND:
+            return self
+        return replace(self, spacing=BY_HAND, points=tuple((x, None) for x in self.x.tolist()))
+
+
+def _listed(value: Any, what: str, count: int | None = None) -> Any:
+    if not isinstance(value, list | tuple) or count not in (None, len(value)):
+        raise CurveError(f"{what} must be a {'pair' if count else 'list'}, not {quoted(value)}.")
+    return value
+
+
+def _number(value: Any, what: str) -> float:
+    number = value if type(value) is float and value - value == 0 else as_number(value, what)
+    if abs(number) > MAX_COORDINATE:
+        raise CurveError(f"{what}: {number:g} is past the limit of {MAX_COORDINATE:g}.")
+    return number
+
+
+def _optional(value: Any, what: str) -> float | None:
+    return None if value is None else _number(value, what)

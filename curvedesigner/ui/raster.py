@@ -1,0 +1,30 @@
+"""A plot as PNG, with or without a window."""
+
+from PySide6.QtCore import QBuffer, QIODevice
+from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter
+
+from curvedesigner.formats.plot_files import SIZE
+from curvedesigner.lab.figure import lay_out
+from curvedesigner.lab.plot import Plot
+from curvedesigner.ui.figure_painting import font_of, paint_figure
+from curvedesigner.ui.theme import LIGHT
+
+_SHARPNESS = 2
+
+
+def png(plot: Plot) -> bytes:
+    if QGuiApplication.instance() is None:  # fonts need one, though it needs no display
+        QGuiApplication(["curvedesigner", "-platform", "offscreen"])
+    size = SIZE * _SHARPNESS
+    image = QImage(int(size.real), int(size.imag), QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_SHARPNESS)
+    image.fill(QColor(LIGHT.paper))
+    with QPainter(image) as painter:
+        font = painter.font()
+        font.setPixelSize(15)
+        painter.setFont(font)
+        paint_figure(painter, lay_out(plot, SIZE, font_of(font)), LIGHT)
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
