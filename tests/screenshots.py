@@ -1,11 +1,9 @@
 """Takes the pictures in docs/ from the real window: `make screenshots`."""
 
-import numpy as np
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton
 
 import curvedesigner as cd
-from curvedesigner.model.hull_types import HULL_TYPES, new_hull
 from curvedesigner.ui.hull.panels import LineCurvaturePanel, SuspectsPanel
 from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel
 from tests.benchmarks.harness import real_window
@@ -51,18 +49,7 @@ def hull(ui):
 
 
 def hull_import(ui):
-    """A ship of our own, as someone measured and typed it: with noise, and one slip."""
-    ship, rng = new_hull(HULL_TYPES["ship"], 60, 14, 5), np.random.default_rng(3)
-    rows = [["Coaster, half-breadths in metres"], ["Lpp 60 m"]]
-    rows.append(["Station", *(f"WL {z:g}" for z in ship.waterlines)])
-    for station in ship.stations:
-        y = {o.z: o.y + 0.012 * rng.standard_normal() * (0 < o.y < 5.5) for o in station.offsets}
-        cells = [f"{y[z]:.3f}" if z in y else "-" for z in ship.waterlines]
-        if station.label == "8.5":
-            whole, decimals = cells[4].split(".")
-            cells[4] = f"{int(whole) - 1}.{decimals}"
-        rows.append([station.label, *cells])
-    QApplication.clipboard().setText("\n".join(map("\t".join, rows)))
+    QApplication.clipboard().setText((ROOT / "docs" / "coaster.csv").read_text())
 
     def answer(dialog):
         dialog.resize(980, 560)

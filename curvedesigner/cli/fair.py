@@ -19,9 +19,9 @@ from curvedesigner.geometry.fair import END_HOLDS, Holds
 from curvedesigner.hull import fairing
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.model import typos
-from curvedesigner.model.hull_names import fairing_outcome
+from curvedesigner.model.hull_names import fairing_outcome, suspect_words
 from curvedesigner.model.lengths import parse_length
-from curvedesigner.model.numerals import format_number, parse_number
+from curvedesigner.model.numerals import format_number
 from curvedesigner.model.smoothing import faired
 from curvedesigner.numerics.arrays import as_positive
 
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("target", type=Path, metavar="OUT", help="the file to write")
     parser.add_argument(
         "--tolerance",
-        type=typed(parse_number),
+        type=typed(length_text),
         required=True,
         metavar="D",
         help="the furthest that a curve or an offset may move, in the document's unit",
@@ -66,7 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    tolerance = as_positive(arguments.tolerance, "The tolerance")
+    as_positive(parse_length(arguments.tolerance, "m"), "The tolerance")
     holds = Holds(
         (END_HOLDS[arguments.ends],) * 2,
         (),
@@ -79,6 +79,7 @@ def run(arguments: argparse.Namespace) -> None:
         writable(arguments.target, arguments.source),
     )
     document, results, lines = read(arguments.source, arguments), [], []
+    tolerance = parse_length(arguments.tolerance, document.unit)
     for curve in document.curves:
         if curve.locked:
             lines.append(f"{one_line(curve.name)}: locked, so left as it is")
@@ -110,14 +111,17 @@ def _fair_hull(hull: Hull, unit: str, arguments: argparse.Namespace, lines: list
         hull = replace(hull, draft=parse_length(arguments.draft, unit))
     if arguments.fix_typos:
         found = typos.suspects(hull, unit)
-        hull = typos.accepted(hull, found)
         lines.append(f"{name}: {counted(len(found), 'suspect offset')} corrected")
+        lines += ["  " + ": ".join(map(one_line, suspect_words(hull, s, unit))) for s in found]
+        hull = typos.accepted(hull, found)
     holds = fairing.Holds(
         not arguments.fair_chines,
         not arguments.smooth_flats,
         arguments.keep_displacement,
         arguments.keep_lcb,
     )
-    result = fairing.faired(hull, arguments.tolerance, holds, typos.rounding(hull, unit))
+    result = fairing.faired(
+        hull, parse_length(arguments.tolerance, unit), holds, typos.rounding(hull, unit)
+    )
     lines.append(f"{name}: {fairing_outcome(result, unit)}")
     return result.hull

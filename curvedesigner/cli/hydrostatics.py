@@ -13,10 +13,10 @@ from curvedesigner.cli.reading import (
     typed,
     warn,
 )
-from curvedesigner.hull.hydrostatics import draft_for, hydrostatics, lowest_sheer
+from curvedesigner.hull.hydrostatics import draft_for, hydrostatics
 from curvedesigner.model.lengths import parse_length
 from curvedesigner.model.numerals import parse_number
-from curvedesigner.model.particulars import FIGURES
+from curvedesigner.model.particulars import FIGURES, remarks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,12 +50,7 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         draft = parse_length(arguments.draft, unit)
     found = hydrostatics(hull, document.metres, draft)
-    if draft > (sheer := lowest_sheer(hull)) + 1e-9 * hull.size:
-        note = (
-            f"The water is above the lowest point of the sheer, at {sheer:g}. The hull was taken "
-            "to have a flat deck there."
-        )
-        warn(arguments.file, [note])
+    warn(arguments.file, remarks(hull, found))
     if arguments.json:
         figures = {figure.key: getattr(found, figure.key) for figure in FIGURES}
         print(json.dumps({"unit": unit, **figures, "density": density}, indent=2))

@@ -7,8 +7,17 @@ from typing import Any
 import numpy as np
 
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.hull.crossings import crossings
-from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, EDGE, STATION, WATERLINE, Line, plane_of
+from curvedesigner.hull.crossings import crossings, section_cuts
+from curvedesigner.hull.lines import (
+    BUTTOCK,
+    DIAGONAL,
+    EDGE,
+    STATION,
+    WATERLINE,
+    Line,
+    Plane,
+    plane_of,
+)
 from curvedesigner.hull.offsets import Diagonal, Hull, Offset, Spot, Station
 from curvedesigner.hull.sections import Sections, cubic
 from curvedesigner.hull.surface import limits_of, surface_of
@@ -39,13 +48,30 @@ def moved(hull: Hull, spots: Collection[Spot], shift: complex, on_waterlines: bo
         y, z = max(old.y + shift.real, 0.0), old.z + (0 if held else shift.imag)
         return old._replace(y=tidy(y) if shift.real else old.y, z=tidy(z) if z != old.z else z)
 
-    return with_offsets(hull, spots, move)
+    return _unfolded(hull, with_offsets(hull, spots, move), spots)
 
 
 def placed(hull: Hull, spot: Spot, point: complex) -> Hull:
-    return with_offsets(
-        hull, [spot], lambda _: hull.offset(spot)._replace(y=point.real, z=point.imag)
-    )
+    new = hull.offset(spot)._replace(y=point.real, z=point.imag)
+    return _unfolded(hull, with_offsets(hull, [spot], lambda _: new), [spot])
+
+
+def _unfolded(old: Hull, new: Hull, spots: Collection[Spot]) -> Hull:
+    """Refuse a keel or a sheer that has passed the offset of a waterline."""
+    for number, index in spots:
+        station, last = new.stations[number], len(new.stations[number].offsets) - 1
+        step = 1 if index == 0 else -1
+        if index in (0, last) and last > 1 and old.levels[old.place((number, index + step))] >= 0:
+            before, after = (
+                step * (s.offsets[index + step].z - s.offsets[index].z)
+                for s in (old.stations[number], station)
+            )
+            if after < 0 < before:
+                raise CurveError(
+                    f"Station {quoted(station.label)} would fold over its offset at the height "
+                    f"{station.offsets[index + step].z:g}. Delete that offset first."
+                )
+    return new
 
 
 def bent(hull: Hull, number: int, grabbed: complex, target: complex) -> Hull:
@@ -99,9 +125,7 @@ def with_entry(hull: Hull, number: int, line: Line, value: float, height: bool) 
     old = complex(points[number])
     if line.kind == EDGE:
         if places[number] < 0:
-            raise CurveError(
-                "This chine does not reach that station. Give it an offset there first."
-            )
+            return _chine_extended(hull, number, hull.chines[line.number - 1], value, height)
         target = complex(old.real, value) if height else complex(value, old.imag)
     elif line.kind == DIAGONAL:
         diagonal = hull.diagonals[line.number]
@@ -121,6 +145,20 @@ def with_entry(hull: Hull, number: int, line: Line, value: float, height: bool) 
         return bent(hull, number, old, target)
     index = int(np.count_nonzero(station.points.imag < target.imag))
     return _inserted(hull, number, index, new)
+
+
+def _chine_extended(hull: Hull, number: int, name: str, value: float, height: bool) -> Hull:
+    """To where a station has that height or half-breadth, or else to the nearer of its ends."""
+    station = hull.stations[number]
+    sections = Sections([station], hull.rounded, limits_of(hull), hull.size)
+    piece, u = section_cuts(sections, Plane(1j if height else 1, value))
+    ends = station.points[[0, -1]]
+    last = bool(np.abs((ends.imag if height else ends.real) - value).argmin())
+    at = complex(sections.at(piece, u)[0] if len(piece) else ends[int(last)])
+    new = Offset(tidy(at.real), value, name) if height else Offset(value, tidy(at.imag), name)
+    offsets = list(station.offsets) * (2 if len(station.offsets) == 1 else 1)
+    offsets.insert(int(piece[0]) + 1 if len(piece) else len(offsets) - 1 if last else 1, new)
+    return with_stations(hull, {number: station.with_offsets(offsets)})
 
 
 def with_offset_near(hull: Hull, number: int, point: complex) -> tuple[Hull, Spot]:

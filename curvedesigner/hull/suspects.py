@@ -44,6 +44,7 @@ def misfits(hull: Hull, rounding: float = 0.0, least_slip: float = _LEAST_SLIP) 
     across, upward, on_edges = freedom(hull)
     trusted = np.array([offset.pinned for station in hull.stations for offset in station.offsets])
     free = np.append(across & ~trusted, upward & ~trusted)
+    free[count + hull.starts[[0, -2]]] = False  # a stem or a counter may rise as it likes
     values, by_rows = rough.values.copy(), rough.matrix.tocsr()
     given = np.append(hull.points.real, hull.points.imag)
     shifts, doubts, scores = np.zeros((3, 2 * count))

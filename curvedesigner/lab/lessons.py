@@ -105,10 +105,10 @@ _LESSONS = {
         "spike narrower. The wave through the samples differs from it, because samples fold high "
         "frequencies onto low ones. Below, rings and dots part for that reason.",
         Lab(
-            "sign(x)",
-            (-math.pi, math.pi),
+            "sign(1 - abs(x))",
+            (-2, 2),
             PERIODIC,
-            16,
+            18,
             methods=("trigonometric", "fourier"),
             harmonics=15,
         ),

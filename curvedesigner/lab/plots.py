@@ -162,7 +162,9 @@ def curvature_plot(lab: Lab, log: bool = False) -> Plot:
         (METHODS[key].title, METHODS[key].colour, fit.function, 1)
         for key, fit in trial.fits.items()
     ]
-    for name, colour, p, weight in [("f", AXIS, lab.f, 2.4), *lines] if lab.f else lines:
+    if lab.f:
+        lines.insert(0, ("f", AXIS, lab.f, 2.4))
+    for name, colour, p, weight in lines:
         with np.errstate(all="ignore"):
             curvature = p(trial.grid, 2) / (1 + p(trial.grid, 1) ** 2) ** 1.5
         series.append(Series(name, colour, trial.grid, curvature, weight=weight))

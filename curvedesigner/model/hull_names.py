@@ -6,6 +6,7 @@ from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, STATION, WATERLINE, Line
 from curvedesigner.hull.offsets import KEEL, SHEER, Hull, Spot
 from curvedesigner.model.lengths import Notation
 from curvedesigner.model.numerals import decimals_for, format_number, numeral
+from curvedesigner.model.typos import Suspect
 
 
 def notation(hull: Hull, unit: str, digits: int = 4) -> Notation:
@@ -66,4 +67,16 @@ def fairing_outcome(result: Faired, unit: str) -> str:
     return (
         f"{counted(result.changed, 'offset')} moved by up to {distance} {unit}, "
         f"{100 * (1 - result.left):.0f} % less roughness"
+    )
+
+
+def suspect_words(hull: Hull, suspect: Suspect, unit: str) -> tuple[str, str]:
+    """Where it is, and what it should be."""
+    written, label = notation(hull, unit, 5), hull.stations[suspect.spot[0]].label
+    change = (
+        f"{'z' if suspect.height else 'y'} {written(suspect.value)} → {written(suspect.suggested)}"
+    )
+    return (
+        f"Stn {label}, {line_through(hull, suspect.spot, unit)}",
+        change + f": {suspect.slip}" * bool(suspect.slip),
     )

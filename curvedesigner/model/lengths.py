@@ -137,6 +137,10 @@ class Notation(NamedTuple):
         return self(value) if self.eighths else f"{self(value)} {self.unit}"
 
     @property
+    def short(self) -> str:
+        return "ft" if self.eighths else self.unit
+
+    @property
     def title(self) -> str:
         return "ft-in-eighths" if self.eighths else self.unit
 

@@ -10,6 +10,7 @@ from curvedesigner.hull.editing import tidy
 from curvedesigner.hull.lines import middle_station
 from curvedesigner.hull.offsets import GIRTH, WATERLINES, Diagonal, Hull, Station
 from curvedesigner.model.numerals import round_step
+from curvedesigner.numerics.arrays import Floats
 
 _MOST_WATERLINES = 30
 
@@ -30,7 +31,11 @@ def lofted(
     level = np.diff(hull.x)[(keels[1:] + keels[:-1]) / 2 < hull.bottom + 0.005 * depth].sum()
     stepped = np.abs(np.diff(keels[1:-1])).max(initial=0) > 0.45 * depth
     ship = not hull.chines and (level >= 0.5 * hull.length or stepped)
-    levels = list(waterlines) or _shared_heights(hull) or _steps(hull.bottom, hull.top, 8, eighths)
+    levels = (
+        list(waterlines)
+        or _shared_heights(hull)
+        or _steps(hull.bottom, _greatest(hull, hull.points.imag), 8, eighths)
+    )
     if draft is None:
         wanted = hull.bottom + depth * (2 / 3 if ship else 1 / 4)
         draft = min(
@@ -42,11 +47,17 @@ def lofted(
         hull,
         draft=draft,
         waterlines=tuple(levels),
-        buttocks=tuple(buttocks or _steps(0, 0.97 * hull.half_beam, 6, eighths)),
+        buttocks=tuple(buttocks or _steps(0, 0.97 * _greatest(hull, hull.points.real), 6, eighths)),
         along=WATERLINES if ship else GIRTH,
         bow=bow or _likely_bow(hull),
     )
     return replace(hull, diagonals=() if hull.chines else _bilge_diagonal(hull))
+
+
+def _greatest(hull: Hull, values: Floats) -> float:
+    """Leaving out a typo: one station that stands far above all the others."""
+    second, first = np.sort(np.maximum.reduceat(values, hull.starts[:-1]))[-2:].tolist()
+    return second if len(hull.x) > 4 and first - second > 0.15 * (second - values.min()) else first
 
 
 def _shared_heights(hull: Hull) -> list[float]:

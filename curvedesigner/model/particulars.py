@@ -2,8 +2,13 @@
 
 from typing import NamedTuple
 
-from curvedesigner.hull.hydrostatics import Hydrostatics
+from curvedesigner.hull.hydrostatics import Hydrostatics, lowest_sheer
+from curvedesigner.hull.offsets import Hull
 from curvedesigner.model.numerals import decimals_for
+from curvedesigner.model.units import factor
+
+LARGE_UNITS = {"mm": "m", "cm": "m", "m": "m", "in": "ft", "ft": "ft"}
+"""Those in which areas and volumes are shown."""
 
 
 class Figure(NamedTuple):
@@ -15,20 +20,41 @@ class Figure(NamedTuple):
     meaning: str
 
     def unit(self, length: str) -> str:
-        return "t" if self.power is None else ("", length, f"{length}²", f"{length}³")[self.power]
+        large = LARGE_UNITS[length]
+        return "t" if self.power is None else ("", length, f"{large}²", f"{large}³")[self.power]
 
     def titled(self, length: str) -> str:
         return f"{self.label} ({self.unit(length)})" if self.power != 0 else self.label
 
-    def text(self, found: Hydrostatics) -> str:
+    def value(self, found: Hydrostatics, length: str) -> float:
+        scale = factor(length, LARGE_UNITS[length]) ** self.power if self.power in (2, 3) else 1
+        return getattr(found, self.key) * scale
+
+    def text(self, found: Hydrostatics, length: str) -> str:
         """Five digits, or three decimals of a coefficient."""
-        value = getattr(found, self.key)
+        value = self.value(found, length)
         size = found.lwl if self.key in ("lcb", "lcf") else abs(value)
         decimals = 3 if self.power == 0 else min(decimals_for(size, 4 + (size >= 10)), 9)
         return f"{value:z.{decimals}f}"
 
     def with_unit(self, found: Hydrostatics, length: str) -> str:
-        return f"{self.text(found)} {self.unit(length)}".rstrip()
+        return f"{self.text(found, length)} {self.unit(length)}".rstrip()
+
+
+def remarks(hull: Hull, found: Hydrostatics) -> list[str]:
+    """What the figures' reader should know."""
+    said = []
+    if found.draft > (sheer := lowest_sheer(hull)) + 1e-9 * hull.size:
+        said.append(
+            f"The water is above the lowest point of the sheer, at {sheer:g}. The hull was taken "
+            "to have a flat deck there."
+        )
+    if hull.lpp and not 0.7 * found.lwl < hull.lpp < 1.1 * hull.length:
+        said.append(
+            f"The coefficients use an Lpp of {hull.lpp:g}, but the waterline is {found.lwl:.5g} "
+            "long."
+        )
+    return said
 
 
 FIGURES = (

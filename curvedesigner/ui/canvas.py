@@ -113,6 +113,12 @@ class Canvas(QWidget):
         bounds = self.extent() if bounds is None else bounds
         self.set_view(self.framed(self.view, bounds), bounds)
 
+    def keep_fitted(self, slack: float) -> None:
+        """Unless the user has moved the view, follow a change of the extent by over that share."""
+        old, new = self._fitted, self.extent()
+        if old is not None and (np.abs(new - old) > slack * np.ptp(old, axis=0)).any():
+            self.fit(new)
+
     def extent(self) -> Floats:
         document = self.editor.state.document
         curves = [curve for curve in document.curves if curve.visible]

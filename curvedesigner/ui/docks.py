@@ -1,5 +1,6 @@
 """The panels' docks and their first layout."""
 
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
@@ -39,7 +40,9 @@ class Dock(QDockWidget):
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for panel in panels:
             self.tabs.addTab(panel.title)
-            stack.addWidget(panel)
+            panel.front_requested.connect(
+                partial(self.tabs.setCurrentIndex, stack.addWidget(panel))
+            )
         self.tabs.currentChanged.connect(stack.setCurrentIndex)
         row = QHBoxLayout(title)
         row.setContentsMargins(2, 0, 0, 0)

@@ -66,13 +66,9 @@ class Files(QObject):
         return allowed
 
     def new_hull(self) -> None:
-        """Beside the user's own curves, if the document has those alone. Otherwise in a new one."""
         dialog = NewHullDialog(self._window)
-        if ask(dialog) and dialog.document:
-            if self._session.document.hull is None:
-                self.add(dialog.document, "New Hull")
-            elif self.may_leave():
-                self._replace(dialog.document, "Untitled", saved=False)
+        if ask(dialog):
+            self.add(dialog.document, "New Hull")
 
     def open(self, title: str = "Open") -> None:
         if path := self._choose_to_read(title):
@@ -106,22 +102,19 @@ class Files(QObject):
             self._settings.setValue("folder", str(path.absolute().parent))
 
     def import_text(self, text: str) -> None:
-        self.add(self._preview(text.encode(errors="replace"), "Pasted"), "Paste")
+        self.add(self._preview(text.encode(errors="replace"), ""), "Paste")
 
     def add(self, document: Document | None, label: str) -> None:
-        """An untouched example makes way for a hull, which would otherwise take on its unit."""
-        session, hull = self._session, document and document.hull
-        if document and hull and self.name in EXAMPLES and not session.undo_steps:
-            self._replace(Document(document.unit), "Untitled")
-        had = session.document.hull
-        if document and self._editor.apply(label, partial(edits.merge, other=document)):
+        """A hull starts a new document if this has one already, or is an untouched example."""
+        session = self._session
+        example = self.name in EXAMPLES and not session.undo_steps
+        if document and document.hull and (example or session.document.hull):
+            if self.may_leave():
+                self._replace(document, "Untitled", saved=False)
+        elif document and self._editor.apply(label, partial(edits.merge, other=document)):
             self.imported.emit(document)
             if document.curves:
                 self._editor.informed.emit(f"Added {counted(len(document.curves), 'curve')}.")
-            if had and hull:
-                self._editor.informed.emit(
-                    "This hull took the place of the last. Undo brings that back."
-                )
 
     def drop(self, paths: list[Path]) -> None:
         """One document is opened; anything else is added to the open one."""

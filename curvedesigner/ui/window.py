@@ -163,6 +163,8 @@ class MainWindow(QMainWindow):
     def _start_afresh(self) -> None:
         self.welcome.hide()
         self.stage.start_afresh()
+        for panel in self.docks.panels:
+            panel.start_afresh()
         self.menus.view_controls.show_stretch()
         self.editor.refit_combs()
 

@@ -182,3 +182,29 @@ def test_cartopper():
 def test_no_shared_table_of_points_is_a_hull():
     paths = [p for p in SHARED.rglob("*.csv") if p.parent.name != "hulls"]
     assert [path.name for path in paths if cd.load(path).hull] == []
+
+
+SKIFF = """Skiff, offsets in feet-inches-eighths
+Stations {} apart
+Station;Stem;1;2;Transom
+Heights above base
+Sheer;2-6-0;2-3-2;2-1-0;1-11-4
+Chine;1-1-0;0-9-4;0-6-6;0-6-4
+Keel;1-1-0;0-2-4;0-0-4;0-2-6
+Half-breadths
+Sheer;0-0-4;1-4-2;2-1-4;2-1-4
+Chine;0-0-4;0-10-4;1-7-0;1-9-4
+Keel;0-0-4;0-0-4;0-0-4;0-0-4
+"""
+
+
+@pytest.mark.parametrize(
+    "written", ["2'-6\"", "2' 6\"", "2'6", "2 ft 6 in", "2-6-0", '30"', "2 1/2 ft"]
+)
+def test_a_spacing_in_feet_and_inches(written):
+    assert read(SKIFF.format(written)).document.hull.length == pytest.approx(7.5)
+
+
+def test_a_chine_lands_on_the_keel_at_the_stem():
+    hull = read(SKIFF.format("30 in")).document.hull
+    assert (len(hull.points), len(hull.on_chine("Chine"))) == (12, 4)

@@ -190,7 +190,8 @@ def test_offsets_are_typed_pasted_and_refused_in_the_table(ui):
     assert QApplication.clipboard().text() == "3.25\n"
     ui.keys("Ctrl+A", "Ctrl+C")
     old, volume = hull_of(ui), figure(ui, "volume")
-    ui.answering(lambda: ui.keys("Ctrl+V"), ui.button("Import"))
+    ui.answering(lambda: ui.keys("Ctrl+V"), ui.button("Import"), ui.button("Discard"))
+    assert ui.window.windowTitle().startswith("Untitled")
     assert hull_of(ui) is not old and figure(ui, "volume") == volume
 
 

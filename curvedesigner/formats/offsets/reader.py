@@ -66,7 +66,7 @@ def read_grids(grids: Sequence[Grid], name: str, options: ReadOptions) -> Offset
             if not mixed or (stated, unit) not in ((None, "m"), ("mm", "mm")):
                 raise
             outline, measure = measured("m", "mm", _MIXED)
-    hull = _hull(name, outline, measure)
+    hull = _hull(name or _title(source), outline, measure)
     if not (stated or options.unit) and unit == "m" and hull.length > _LONGEST:
         measure.notes.append(
             f"The table names no unit, and in metres the hull is {hull.length:,.0f} m long. "
@@ -81,6 +81,13 @@ def read_grids(grids: Sequence[Grid], name: str, options: ReadOptions) -> Offset
     used = frozenset((c.row.sheet, c.row.line, c.column) for c in source.cells + source.labels)
     document = Document(measure.unit, hull=hull)
     return OffsetsReading(document, tuple(measure.notes), measure.found, used, stated is not None)
+
+
+def _title(source: Source) -> str:
+    """The first line above the table, without what it says of the offsets."""
+    above = [row for row in source.loose[:1] if row.line < source.labels[0].row.line]
+    text = " ".join(cell for row in above for cell in row.filled)[:MAX_LABEL]
+    return re.split(r"(?i)\W*(?:table of )?(?:half.?breadths|offsets)", text)[0]
 
 
 def _mark(source: Source, grid: Grid) -> tuple[str, str | None]:

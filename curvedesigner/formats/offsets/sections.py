@@ -113,6 +113,10 @@ def _section(frame: Frame, near_end: bool, half_beam: float, notes: list[str]) -
     offsets = _distinct(offsets, 1e-3 * half_beam)
     if not offsets:
         return [Offset(0.0, sheer.z)] if sheer and not levels else []
+    if keel and offsets[0].chine:  # it lands on the keel, or runs out into the sheer
+        offsets.insert(0, offsets[0]._replace(chine=""))
+    if sheer and offsets[-1].chine and not np.isnan(sheer.y):
+        offsets.append(offsets[-1]._replace(chine=""))
     below = [z for z, _, _ in levels if z < offsets[0].z]
     above = [z for z, _, _ in levels if z > offsets[-1].z]
     if below and not keel and offsets[0].y > 0:

@@ -13,14 +13,15 @@ from curvedesigner.hull.offsets import MAX_OFFSETS
 from curvedesigner.model.lengths import Length, length, plain
 from curvedesigner.model.units import unit_named
 
+_DIGITS = r"\d+(?:[.,]\d+|(?:[ -]\d+)?/\d+)?"
 _NUMBER = (
-    r"(\d+-\d+-\d\+?|\d+(?:[.,]\d+)?"
-    r"""(?: ?(?:mm|cm|m|ft|in|inches|feet|met(?:re|er)s)\b|'(?: ?\d+")?|")?)"""
+    rf"(\d+-\d+-\d\+?|\d+ ?(?:'|ft\.?)[ -]*{_DIGITS} ?(?:\"|in\b|(?<=\d)(?=$|[ ,;)]))|{_DIGITS}"
+    r"""(?: ?(?:mm|cm|m|ft|in|inches|feet|met(?:re|er)s)\b|'|")?)"""
 )
 _LINK = r"(?: ?[(\[](\w+)[)\]])?(?:[\s:=]|is|of|at|are)*"
 _SPACING = (
     r"{0} (?:are )?(?:spac(?:ing|ed)|interval|every)|(?:spacing of|distance between) (?:the )?{0}"
-    r"|{0}(?=(?: are| at)? \d[^a-z]*[a-z]* ?(?:apart|cent(?:re|er)s))"
+    r"|{0}(?=(?: are| at)? \d(?:[^a-z]*[a-z]*){{1,2}} ?(?:apart|cent(?:re|er)s))"
 )
 _FACTS = {
     "lpp": r"l\.?[pb]\.?p\.?|length between perpendiculars",

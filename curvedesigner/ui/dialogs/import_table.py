@@ -135,6 +135,7 @@ class ImportDialog(QDialog):
                 self, "Reading the table…", lambda: table.sheets_of(self._data, options)
             )
             content = table.content_of(sheets, options)
+            name = self._name or "Pasted" * (content != OFFSETS)  # a hull may have a title
             if content == OFFSETS:
                 full = self.offsets.applied(replace(options, content=content), self.unit.value)
             else:
@@ -142,7 +143,7 @@ class ImportDialog(QDialog):
                     replace(options, content=content, unit=options.unit or self._usual)
                 )
             reading = wait_for(
-                self, "Reading the numbers…", lambda: table.read_sheets(sheets, self._name, full)
+                self, "Reading the numbers…", lambda: table.read_sheets(sheets, name, full)
             )
         except CurveError as error:
             fault = error
@@ -219,6 +220,8 @@ class ImportDialog(QDialog):
                         cells.scrollToItem(item, QTableWidget.ScrollHint.PositionAtCenter)
                 elif reading and (row.sheet, row.line, column) not in used:
                     item.setForeground(QColor(theme.axis))
+        for column in range(min(width, 2)):  # where the lines have their names
+            cells.setColumnWidth(column, min(max(cells.sizeHintForColumn(column), 76), 160))
 
 
 def _shown_grid(

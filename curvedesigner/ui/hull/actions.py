@@ -57,10 +57,17 @@ def _changed(session: Session) -> object:
     return session.document.hull and hull_table.unfaired(session.document.hull)
 
 
+def _views(window: "MainWindow") -> HullWorkspace:
+    assert isinstance(window.stage.workspace, HullWorkspace)
+    return window.stage.workspace
+
+
 def _add(kind: str) -> Action:
     return Action(
         f"Add &{kind.capitalize()}…",
-        lambda w: add_line(w.stage, w.editor, kind),
+        lambda w: add_line(
+            _views(w).wireframe if _views(w).wireframe.isVisible() else w.stage, w.editor, kind
+        ),
         icon=f"add-{kind}",
         tip=f"Add a {kind}. To remove one, select it and press Delete",
         enabled=_hull,
@@ -108,8 +115,7 @@ def _select_all(window: "MainWindow") -> None:
 
 
 def _enlarge(window: "MainWindow") -> None:
-    views = window.stage.workspace
-    assert isinstance(views, HullWorkspace)
+    views = _views(window)
     views.enlarge(views.wireframe if views.wireframe.underMouse() else views.canvas)
 
 

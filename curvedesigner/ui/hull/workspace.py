@@ -56,7 +56,7 @@ class HullWorkspace(Workspace):
             canvas.installEventFilter(self)
             canvas.tool_changed.connect(partial(self._share_tool, canvas))
             canvas.status_changed.connect(self._repaint)
-        self._bow = 0
+        self._bow, self._hull = 0, editor.state.document.hull
         editor.changed.connect(self._follow)
         editor.checker.changed.connect(self._repaint)
 
@@ -135,6 +135,10 @@ class HullWorkspace(Workspace):
             self._bow = bow
             self._pages.setCurrentIndex(hull is not None)
             self.fit()
+        elif hull is not self._hull and not self.editor.session.in_gesture:
+            self._hull = hull
+            for canvas in self.canvases:
+                canvas.keep_fitted(0.15)
 
     def _share_tool(self, source: Canvas) -> None:
         for canvas in self.canvases:

@@ -26,6 +26,7 @@ class Panel(QWidget):
     workspace: ClassVar[str] = CURVES
 
     menu_requested = Signal(QPoint)
+    front_requested = Signal()
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()
@@ -40,6 +41,9 @@ class Panel(QWidget):
     def refresh(self) -> None:
         """Show the present state."""
         raise NotImplementedError
+
+    def start_afresh(self) -> None:
+        """Another document has been opened."""
 
     def scrolling_form(self) -> QFormLayout:
         """A form that fills the panel, and scrolls if there is too little room."""

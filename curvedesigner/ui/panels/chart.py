@@ -73,6 +73,7 @@ class Chart(QWidget):
     def set_limits(self, left: float, right: float, bottom: float, top: float) -> None:
         """An axis is laid out anew only if its own limits change."""
         if (left, right) != self.limits[:2]:
+            self.frame.getViewBox().invertX(left > right)
             self.frame.setXRange(left, right, padding=0)
         if (bottom, top) != self.limits[2:]:
             self.frame.setYRange(bottom, top, padding=0)

@@ -36,7 +36,7 @@ class AddLineDialog(LiveDialog):
         }
         taken = np.sort(places[kind])
         gap = int(np.diff(taken).argmax())
-        self.add_field(f"{_LABELS[kind]} ({written.title})", written(taken[gap : gap + 2].mean()))
+        self.add_field(f"{_LABELS[kind]} ({written.short})", written(taken[gap : gap + 2].mean()))
         if kind == DIAGONAL:
             self.add_field("Angle down (°)", "40")
 

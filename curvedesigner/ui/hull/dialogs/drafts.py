@@ -118,9 +118,12 @@ class DraftsDialog(QDialog):
             )
         self.table.setRowCount(len(self.found))
         for column, figure in enumerate(FIGURES):
-            decimals = min((len(figure.text(h).partition(".")[2]) for h in self.found), default=0)
+            decimals = min(
+                (len(figure.text(h, document.unit).partition(".")[2]) for h in self.found),
+                default=0,
+            )
             for row, found in enumerate(self.found):
-                item = QTableWidgetItem(f"{getattr(found, figure.key):z.{decimals}f}")
+                item = QTableWidgetItem(f"{figure.value(found, document.unit):z.{decimals}f}")
                 item.setTextAlignment(RIGHT)
                 self.table.setItem(row, column, item)
         self.table.resizeColumnsToContents()
@@ -134,8 +137,8 @@ class DraftsDialog(QDialog):
             figure = FIGURES[choice.currentIndex() + 1]
             chart.name_axes(figure.titled(unit), FIGURES[0].titled(unit))
             chart.along, chart.values = (
-                np.array([getattr(found, key) for found in self.found])
-                for key in (figure.key, "draft")
+                np.array([own.value(found, unit) for found in self.found])
+                for own in (figure, FIGURES[0])
             )
             if self.found:
                 chart.set_limits(*_padded(chart.along), *_padded(chart.values))
@@ -144,7 +147,9 @@ class DraftsDialog(QDialog):
     def _rows(self) -> list[list[float | str]]:
         rows: list[list[float | str]] = [[f.titled(self._document.unit) for f in FIGURES]]
         for found in self.found:
-            rows.append([float(f"{getattr(found, figure.key):.8g}") for figure in FIGURES])
+            rows.append(
+                [float(f"{figure.value(found, self._document.unit):.8g}") for figure in FIGURES]
+            )
         return rows
 
     def _csv(self) -> bytes:

@@ -6,6 +6,8 @@ from PySide6.QtCore import QSize, Qt
 from curvedesigner.errors import CurveError
 from curvedesigner.hull.hydrostatics import hydrostatics
 from curvedesigner.model.numerals import format_number
+from curvedesigner.model.particulars import LARGE_UNITS
+from curvedesigner.model.units import factor
 from curvedesigner.ui.editor import HULL, Editor
 from curvedesigner.ui.panels import CurvaturePanel, Panel
 from curvedesigner.ui.panels.chart import Chart
@@ -33,19 +35,22 @@ class AreasPanel(Panel):
 
     def refresh(self) -> None:
         chart, document = self.chart, self.editor.state.document
+        large = LARGE_UNITS[document.unit]
         if (look := (current_theme(), document.unit)) != self._look:
             self._look = look
-            chart.name_axes(f"x ({document.unit})", f"Area ({document.unit}²)")
+            chart.name_axes(f"x ({document.unit})", f"Area ({large}²)")
         try:
             found = document.hull and hydrostatics(document.hull, document.metres)
         except CurveError:
             found = None
         chart.along, chart.values = (found.x, found.areas) if found else np.zeros((2, 0))
+        chart.values = chart.values * factor(document.unit, large) ** 2
         chart.uprights = np.array([found.lcb] if found else [])
-        if found:
-            most = float(found.areas.max())
+        if found and document.hull:
+            most = float(chart.values.max())
             if not self.editor.session.in_gesture or most > chart.limits[3]:
-                chart.set_limits(float(found.x[0]), float(found.x[-1]), 0, 1.15 * most)
+                stern, bow = found.x[[0, -1]][:: document.hull.bow].tolist()
+                chart.set_limits(stern, bow, 0, 1.15 * most)
         self._hover(None)
 
     def _hover(self, x: float | None) -> None:
@@ -55,11 +60,12 @@ class AreasPanel(Panel):
             self.readout.setText("")
         elif x is None:
             self.readout.setText(
-                f" Largest {format_number(chart.values.max(), 4)} {unit}² · the line marks the LCB"
+                f" Largest {format_number(chart.values.max(), 4)} {LARGE_UNITS[unit]}² · the line "
+                "marks the LCB"
             )
         else:
             area = format_number(float(np.interp(x, chart.along, chart.values)), 4)
-            self.readout.setText(f" At x {format_number(x, 4)} {unit}: {area} {unit}²")
+            self.readout.setText(f" At x {format_number(x, 4)} {unit}: {area} {LARGE_UNITS[unit]}²")
         chart.update()
 
 

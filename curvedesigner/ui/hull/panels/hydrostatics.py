@@ -6,27 +6,30 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSlider
 
 from curvedesigner.errors import CurveError
-from curvedesigner.hull.hydrostatics import draft_for, hydrostatics, lowest_sheer
+from curvedesigner.hull.hydrostatics import Hydrostatics, draft_for, hydrostatics
 from curvedesigner.model import hull_edits
 from curvedesigner.model.hull_names import notation
 from curvedesigner.model.kinds.base import Option
 from curvedesigner.model.lengths import parse_length
 from curvedesigner.model.numerals import decimals_for, format_number, parse_number
-from curvedesigner.model.particulars import FIGURES
+from curvedesigner.model.particulars import FIGURES, Figure, remarks
 from curvedesigner.model.selection import State
 from curvedesigner.ui.editor import HULL, Editor
 from curvedesigner.ui.panels import Panel
 from curvedesigner.ui.panels.option_form import OptionForm
 from curvedesigner.ui.widgets import PlainLabel, Readout
 
-_BY_KEY = {figure.key: figure for figure in FIGURES}
+_BY_KEY = {
+    figure.key: figure
+    for figure in (*FIGURES, Figure("weight", "Mass", None, "The displacement in a smaller unit"))
+}
 _ROWS = (
     ("volume",),
     ("waterplane_area",),
     ("wetted_surface",),
     ("lwl", "bwl"),
     ("lcb", "lcf"),
-    ("kb", ""),
+    ("kb", "weight"),
     ("bm_t", "bm_l"),
     ("cb", "cp"),
     ("cm", "cwp"),
@@ -76,11 +79,10 @@ class HydrostaticsPanel(Panel):
         if hull:
             try:
                 found = hydrostatics(hull, document.metres)
-                flooded = hull.draft > lowest_sheer(hull) + 1e-9 * hull.size
-                remark = "The sheer is under water: a flat deck is assumed." * flooded
+                remark = " ".join(remarks(hull, found))
             except CurveError as error:
                 remark = str(error)
-            mass = _BY_KEY["displacement"].text(found) if found else ""
+            mass = _BY_KEY["displacement"].text(found, unit) if found else ""
             texts = [notation(hull, unit)(hull.draft), mass, format_number(hull.density)]
             if not self.slider.isSliderDown():
                 self.slider.blockSignals(True)
@@ -89,7 +91,7 @@ class HydrostaticsPanel(Panel):
                 self.slider.blockSignals(False)
         self.form.show_options(self._options(*texts))
         for key, readout in self.figures.items():
-            readout.setText(_BY_KEY[key].with_unit(found, unit) if found else "")
+            readout.setText(_text(key, found, unit) if found else "")
         self.remark.setText(remark)
 
     def _options(self, draft: str, mass: str, density: str) -> list[Option]:
@@ -131,3 +133,14 @@ class HydrostaticsPanel(Panel):
         if self._sliding:
             self._sliding = False
             self.editor.session.commit("Change Draft")
+
+
+def _text(key: str, found: Hydrostatics, unit: str) -> str:
+    if key != "weight":
+        return _BY_KEY[key].with_unit(found, unit)
+    small, tonnes = ("lb", 0.00045359237) if unit in ("ft", "in") else ("kg", 0.001)
+    return (
+        f"{format_number(found.displacement / tonnes, 4)} {small}"
+        if found.displacement < 400
+        else _BY_KEY["displacement"].with_unit(found, unit)
+    )

@@ -30,6 +30,8 @@ class OffsetsPanel(SheetPanel):
         self.view.selectionModel().selectionChanged.connect(self._cells_selected)
         self.offer_menu(self.view)
         self.column.addWidget(self.view)
+        self.view.setTextElideMode(Qt.TextElideMode.ElideLeft)
+        self._sized: object = None
         self._syncing, self._synced = False, Selection()
         editor.checker.changed.connect(self.refresh)
         editor.changed.connect(self._follow_drag)
@@ -42,18 +44,16 @@ class OffsetsPanel(SheetPanel):
         hull, self._syncing = state.document.hull, True
         model.show(hull, state.document.unit, self.editor.checker.found)
         self.view.viewport().update()
-        if hull:
-            written = notation(hull, state.document.unit)
-            widest = written.padded(-hull.length) + f"(+{written.padded(0)}) " * bool(model.old)
-            texts = [widest, *"\n".join(model.titles).split("\n")]
-            width = max(map(self.fontMetrics().horizontalAdvance, texts))
-            self.view.horizontalHeader().setDefaultSectionSize(width + 14)
-            x_width = self.fontMetrics().horizontalAdvance(written.padded(-hull.length))
-            self.view.setColumnWidth(0, x_width + 14)
+        if hull and hull is not self._sized:
+            self._sized = hull
+            self._size_columns(notation(hull, state.document.unit).padded(-hull.length))
         if state.selection != self._synced:
             self._synced = state.selection
             self._show_selection(state.selection)
         self._syncing = False
+
+    def start_afresh(self) -> None:
+        self.view.scrollTo(self.model.index(0, 0))
 
     def copy(self) -> None:
         """The selected cells. With none, or all, the whole table with its headings."""
@@ -91,6 +91,20 @@ class OffsetsPanel(SheetPanel):
 
         self.editor.apply("Paste Offsets", edit)
         return True
+
+    def _size_columns(self, longest: str) -> None:
+        """Only a column that shows a change is widened for it."""
+        model, width = self.model, self.fontMetrics().horizontalAdvance
+        rows = range(
+            model.rowCount() if model.old and model.rowCount() * model.columnCount() < 10_000 else 0
+        )
+        for column, title in enumerate(model.titles):
+            texts = [
+                model.data(model.index(row, column)) for row in rows if model.change(row, column)
+            ]
+            self.view.setColumnWidth(
+                column, max(map(width, [longest, *texts, *title.split("\n")])) + 14
+            )
 
     def _follow_drag(self) -> None:
         session = self.editor.session

@@ -44,7 +44,7 @@ class OffsetsModel(QAbstractTableModel):
         if hull:
             columns, self._written = hull_table.columns(hull), notation(hull, unit)
             labels = [one_line(station.label)[:20] for station in hull.stations]
-            titles = [f"x\n{'ft' if hull.eighths else unit}"] + [
+            titles = [f"x\n{self._written.short}"] + [
                 f"{one_line(short_name(hull, c.line, unit))[:20]}\n{c.measure}" for c in columns
             ]
         self._suspects = {(hull.place(s.spot), s.height): s for s in suspects if hull}

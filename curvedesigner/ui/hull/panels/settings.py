@@ -50,7 +50,7 @@ class LinePanel(_FormPanel):
         found = [Option("line", "Selected", line, "Or click a line in any view", lines)]
 
         def length(key: str, label: str, value: float, hint: str) -> None:
-            found.append(Option(key, f"{label} ({written.title})", written(value), hint))
+            found.append(Option(key, f"{label} ({written.short})", written(value), hint))
 
         if line and line.kind == STATION:
             station = hull.stations[line.number]
@@ -123,7 +123,7 @@ class HullPanel(_FormPanel):
             Option("size", "L × B × D", 0, "Over all", {0: " × ".join(sizes)}),
             Option(
                 "lpp",
-                f"Lpp ({written.title})",
+                f"Lpp ({written.short})",
                 written(hull.lpp) if hull.lpp else "",
                 "The length in the form coefficients. If empty, that of the waterline",
             ),

@@ -17,9 +17,8 @@ from PySide6.QtWidgets import (
 from curvedesigner.errors import counted
 from curvedesigner.formats.base import one_line
 from curvedesigner.hull.lines import STATION, Line
-from curvedesigner.hull.offsets import Hull
 from curvedesigner.model import hull_edits, typos
-from curvedesigner.model.hull_names import line_through, notation
+from curvedesigner.model.hull_names import suspect_words
 from curvedesigner.model.selection import Selection, State
 from curvedesigner.model.typos import Suspect
 from curvedesigner.ui.editor import HULL, Editor
@@ -56,7 +55,7 @@ class SuspectsPanel(Panel):
     def refresh(self) -> None:
         checker, document = self.editor.checker, self.editor.state.document
         hull, self.shown = document.hull, checker.found
-        texts = [_described(hull, suspect, document.unit) for suspect in self.shown if hull]
+        texts = [suspect_words(hull, suspect, document.unit) for suspect in self.shown if hull]
         self.list.setStyleSheet(f"::item:selected {{ background: {current_theme().glow} }}")
         self.all.setVisible(len(texts) > 1)
         if texts or hull is None:
@@ -73,10 +72,13 @@ class SuspectsPanel(Panel):
                 self.list.setItemWidget(item, widget)
             self.list.blockSignals(False)
 
+    def start_afresh(self) -> None:
+        self.front_requested.emit()
+
     def _row(self, index: int, lines: tuple[str, str]) -> QWidget:
         widget, top, readouts = QWidget(), QHBoxLayout(), (Readout(), Readout())
         for readout, text in zip(readouts, lines, strict=True):
-            readout.setText(text)
+            readout.setText(one_line(text))
         top.addWidget(readouts[0], 1)
         for text, tip, run in (
             ("Accept", "Take the suggested value", lambda: self._accept([self.shown[index]])),
@@ -111,14 +113,3 @@ class SuspectsPanel(Panel):
 
 def _selection(suspect: Suspect) -> Selection:
     return Selection(line=Line(STATION, suspect.spot[0]), offsets=frozenset([suspect.spot]))
-
-
-def _described(hull: Hull, suspect: Suspect, unit: str) -> tuple[str, str]:
-    written, label = notation(hull, unit, 5), hull.stations[suspect.spot[0]].label
-    change = (
-        f"{'z' if suspect.height else 'y'} {written(suspect.value)} → {written(suspect.suggested)}"
-    )
-    return (
-        one_line(f"Stn {label}, {line_through(hull, suspect.spot, unit)}"),
-        change + f": {suspect.slip}" * bool(suspect.slip),
-    )
