@@ -132,8 +132,9 @@ class Document:
         first = max(self.by_id, default=0) + 1
         ids: dict[Any, int] = {curve.id: first + i for i, curve in enumerate(curves)}
         names, added = {curve.name for curve in self.curves}, []
+        latest: dict[str, str] = {}  # so that a thousand of one name do not each count from 2
         for curve in curves:
-            name = free_name(curve.name, names)
+            name = latest[curve.name] = free_name(latest.get(curve.name, curve.name), names)
             names.add(name)
             reference = (
                 ids.get(curve.reference) if isinstance(curve.reference, int) else curve.reference

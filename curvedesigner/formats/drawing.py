@@ -1,0 +1,69 @@
+"""What the readers of drawings share: the curves found so far, and what was left out."""
+
+import contextlib
+from collections import Counter
+from collections.abc import Iterator
+
+from curvedesigner.errors import CurveError
+from curvedesigner.formats.base import Reading
+from curvedesigner.model.document import COLOURS, MAX_NAME, Curve, Document
+from curvedesigner.model.kinds.base import Definition
+
+MAX_CURVES, MAX_POINTS, MAX_NESTING = 50_000, 2_000_000, 64
+
+
+class PastLimit(CurveError):
+    """It ends the reading, where a fault in one item does not."""
+
+
+class Drawing:
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+        self._curves: list[Curve] = []
+        self._points = 0
+        self._skipped: Counter[str] = Counter()
+        self._faults: list[str] = []
+
+    def add(self, name: str, definition: Definition, colour: str | None = None) -> None:
+        """Names that repeat are numbered."""
+        count = len(self._curves)
+        self._points += len(definition.points)
+        check_size(count + 1, self._points)
+        name = name[:MAX_NAME] if name[:MAX_NAME].strip() else "Curve 1"
+        self._curves.append(Curve(count, name, definition, colour or COLOURS[count % len(COLOURS)]))
+
+    def skip(self, what: str, count: int = 1) -> None:
+        """`what` is a kind of item, as the format names it."""
+        self._skipped[what] += count
+
+    @contextlib.contextmanager
+    def item(self, place: str) -> Iterator[None]:
+        """A `CurveError` in here loses this item alone."""
+        try:
+            yield
+        except PastLimit:
+            raise
+        except CurveError as error:
+            self._faults.append(f"{place}: {error}")
+
+    def reading(self, unit: str) -> Reading:
+        left = []
+        if self._skipped:
+            kinds = ", ".join(
+                f"{count:,} × {what}" for what, count in self._skipped.most_common(12)
+            )
+            left.append(f"Skipped: {kinds}{' and others' * (len(self._skipped) > 12)}.")
+        if self._faults:
+            left.append(
+                f"Skipped as malformed: {len(self._faults):,}. {' '.join(self._faults[:3])}"
+            )
+        if not self._curves:
+            raise CurveError(" ".join(["There is no curve in this file.", *left]))
+        return Reading(Document(unit).with_copies(self._curves), (*self.notes, *left))
+
+
+def check_size(curves: int, points: int = 0) -> None:
+    """A reader calls this before it expands what is nested, so that a refusal is quick."""
+    for count, most, what in ((curves, MAX_CURVES, "curves"), (points, MAX_POINTS, "points")):
+        if count > most:
+            raise PastLimit(f"The drawing is past the limit of {most:,} {what}.")
