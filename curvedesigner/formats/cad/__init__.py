@@ -1,0 +1,1 @@
+"""What DXF and Rhino files share: NURBS in space, blocks, layers and units."""

@@ -1,0 +1,44 @@
+"""Layers that are written: legal names, and those of a hull."""
+
+import re
+
+from curvedesigner.formats.base import one_line
+from curvedesigner.hull.lines import BUTTOCK, DIAGONAL, EDGE, STATION, WATERLINE, Line
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.model import lines_plan
+from curvedesigner.model.hull_names import full_name
+
+HULL_LAYERS = {
+    STATION: ("Stations", None),
+    WATERLINE: ("Waterlines", lines_plan.COLOURS[WATERLINE]),
+    BUTTOCK: ("Buttocks", lines_plan.COLOURS[BUTTOCK]),
+    DIAGONAL: ("Diagonals", lines_plan.COLOURS[DIAGONAL]),
+    EDGE: ("Edges", None),
+}
+"""A name and a colour for each kind of line. None is the program's own ink, black or white."""
+
+
+class LayerNames:
+    """Names that AutoCAD and Rhino both take, and that differ in more than letter case."""
+
+    def __init__(self) -> None:
+        self._counts = {"0": 1, "defpoints": 1}  # AutoCAD's own, and the second is never printed
+
+    def new(self, name: str) -> str:
+        stem = re.sub(r'[<>/\\":;?*|=`,^]|^[][(){}]', "_", " ".join(one_line(name).split()))
+        stem = stem.encode()[:240].decode(errors="ignore").strip() or "Curve"
+        free, key = stem, stem.casefold()
+        while free.casefold() in self._counts:
+            self._counts[key] += 1
+            free = f"{stem} {self._counts[key]}"
+        self._counts[free.casefold()] = 1
+        return free
+
+
+def line_name(hull: Hull, line: Line, unit: str, side: str) -> str:
+    return full_name(hull, line, unit) + f", {side}" * bool(side)
+
+
+def channels(colour: str) -> tuple[int, int, int]:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return red, green, blue

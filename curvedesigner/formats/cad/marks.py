@@ -1,0 +1,28 @@
+"""What is noted on a curve that is written, so that it comes back as it was."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from curvedesigner.model.document import Curve
+
+
+@dataclass(frozen=True)
+class Marks:
+    """`kind` is that of the definition. A `loop` was periodic before it was clamped."""
+
+    name: str = ""
+    kind: str = ""
+    loop: bool = False
+
+    @classmethod
+    def of(cls, curve: Curve) -> "Marks":
+        return cls(curve.name, curve.definition.kind, curve.shape.periodic)
+
+    @classmethod
+    def read(cls, texts: Mapping[str, str]) -> "Marks":
+        return cls(texts.get("name", ""), texts.get("kind", ""), "loop" in texts)
+
+    @property
+    def texts(self) -> dict[str, str]:
+        texts = {"name": self.name, "kind": self.kind, "loop": "yes" * self.loop}
+        return {key: text for key, text in texts.items() if text}

@@ -1,0 +1,128 @@
+"""Writing a hull as DXF, full size: a lines plan, curves in space, or the station moulds."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvedesigner.errors import CurveError
+from curvedesigner.formats.base import WriteOptions, exported_hull
+from curvedesigner.formats.cad.layers import HULL_LAYERS, line_name
+from curvedesigner.formats.cad.marks import Marks
+from curvedesigner.formats.dxf import writer
+from curvedesigner.formats.dxf.output import LETTER, Output
+from curvedesigner.geometry.affine import Affine
+from curvedesigner.hull.lines import EDGE, all_lines
+from curvedesigner.hull.offsets import Hull
+from curvedesigner.hull.space_curves import space_curves
+from curvedesigner.hull.tracing import EXACT, shapes
+from curvedesigner.hull.views import BODY, PLAN, PROFILE, SHOWN, TITLES, outline
+from curvedesigner.model import lines_plan
+from curvedesigner.model.document import Document
+from curvedesigner.model.hull_names import notation
+from curvedesigner.numerics.arrays import to_points
+
+_GRID, _WATER, _LABELS = "Grid", "Design waterline", "Labels"
+
+
+@dataclass(frozen=True)
+class _View:
+    """`shift` moves its points into the drawing, where `corner` is its top left."""
+
+    name: str
+    shift: complex
+    corner: complex
+    text_height: float
+
+
+def write(document: Document, options: WriteOptions) -> bytes:
+    hull, tolerance = exported_hull(document), options.tolerance_for(document)
+    if options.moulds or options.planking:
+        if options.spatial:
+            raise CurveError("Moulds are flat. Ask for the moulds or for 3D curves, not both.")
+        return writer.write(document, replace(options))
+    tolerance /= 1 + options.polylines  # half for the curves, and half for their polylines
+    output = Output(document.unit, tolerance, options.polylines)
+    for kind, (name, colour) in HULL_LAYERS.items():
+        output.layer(name, colour, 50 if kind == EDGE else 25)
+    if options.spatial:
+        for curve in space_curves(hull, tolerance):
+            marks = Marks(line_name(hull, curve.line, document.unit, curve.side))
+            output.space_curve(curve, HULL_LAYERS[curve.line.kind][0], marks)
+    else:
+        _lines_plan(output, hull, document.unit, tolerance)
+    return output.finished()
+
+
+def _lines_plan(output: Output, hull: Hull, unit: str, tolerance: float) -> None:
+    output.layer(_GRID, "#8a929c", 9)
+    output.layer(_WATER, "#56b4e9", 18)
+    output.layer(_LABELS, None)
+    views = _laid_out(hull)
+    height = max(view.text_height for view in views)
+    for view in views:
+        _draw(output, hull, view, unit, tolerance)
+        _label(output, hull, view, unit)
+        title = TITLES[view.name].upper()
+        output.text(title, view.corner + 2.5j * height, 1.4 * height, _LABELS, centred=False)
+    written = notation(hull, unit)
+    sizes = {"Length": hull.length, "Beam": 2 * hull.half_beam, "Draft": hull.draft}
+    facts = ", ".join(f"{label} {written.named(size)}" for label, size in sizes.items())
+    corner = views[0].corner
+    output.text(hull.name, corner + 11j * height, 2.4 * height, _LABELS, centred=False)
+    output.text(
+        f"Lines plan, full size. {facts}", corner + 8j * height, height, _LABELS, centred=False
+    )
+
+
+def _laid_out(hull: Hull) -> list[_View]:
+    """The profile keeps the hull's own heights, with the half-breadth plan under it and the body
+    plan beside it, so that stations and waterlines line up."""
+    low, high = {}, {}
+    for name in (PROFILE, PLAN, BODY):
+        z = np.ravel([(rule.start, rule.end) for rule in lines_plan.rules(hull, name)])
+        low[name] = complex(z.real.min(), z.imag.min())
+        high[name] = complex(z.real.max(), z.imag.max())
+    height = min(hull.length / 170, hull.size / 30)
+    shifts = {
+        PROFILE: 0j,
+        PLAN: 1j * ((low[PROFILE] - high[PLAN]).imag - 9 * height),
+        BODY: (high[PROFILE] - low[BODY]).real + 16 * height + 0j,
+    }
+    return [
+        _View(
+            name,
+            shift,
+            shift + complex(low[name].real, high[name].imag),
+            min(height, hull.size / 55) if name == BODY else height,
+        )
+        for name, shift in shifts.items()
+    ]
+
+
+def _draw(output: Output, hull: Hull, view: _View, unit: str, tolerance: float) -> None:
+    name, shift = view.name, view.shift
+    for layer, find in ((_GRID, lines_plan.rules), (_WATER, lines_plan.water)):
+        for start, end in dict.fromkeys(rule[1:] for rule in find(hull, name)):
+            output.line(start + shift, end + shift, layer)
+    move = Affine(np.eye(2), to_points(shift))
+    for line in all_lines(hull):
+        if line.kind in SHOWN[name]:
+            marks = Marks(line_name(hull, line, unit, TITLES[name].lower()))
+            for shape in shapes(hull, line, name, max(tolerance / hull.length, EXACT)):
+                output.curve(shape.transformed(move), HULL_LAYERS[line.kind][0], marks)
+    for start, end in outline(hull, name).T.tolist() if name != BODY else ():
+        if start != end:
+            output.line(start + shift, end + shift, HULL_LAYERS[EDGE][0])
+
+
+def _label(output: Output, hull: Hull, view: _View, unit: str) -> None:
+    """Plain text cannot blank what is under it, so a curve's label stands just over the curve."""
+    height = view.text_height
+    wanted = [
+        label._replace(side=label.side or 0.7 * lines_plan.UP)
+        for label in lines_plan.labels(hull, view.name, unit)
+    ]
+    for label, centre in lines_plan.placed(
+        wanted, lambda z: z.conjugate(), lambda text: height * complex(LETTER * len(text), 1.3)
+    ):
+        output.text(label.text, complex(centre).conjugate() + view.shift, height, _LABELS)

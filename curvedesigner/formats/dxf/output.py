@@ -1,0 +1,154 @@
+"""A DXF file being put together."""
+
+import io
+import re
+
+import numpy as np
+from ezdxf import colors
+from ezdxf.entities import DXFGraphic
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+
+from curvedesigner.errors import CurveError
+from curvedesigner.formats.base import one_line
+from curvedesigner.formats.cad.layers import LayerNames, channels
+from curvedesigner.formats.cad.marks import Marks
+from curvedesigner.formats.cad.nurbs import clamped_runs
+from curvedesigner.formats.drawing import MAX_POINTS
+from curvedesigner.formats.dxf.xdata import APPLICATION, packed
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.flatten import bezier_runs
+from curvedesigner.hull.sections import chain
+from curvedesigner.hull.space_curves import SpaceCurve
+from curvedesigner.numerics.arrays import Floats, to_points
+
+LETTER = 0.8
+"""A letter's width, as a share of the height that a DXF states, which is that of a capital."""
+_INSUNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
+_INK = 7  # black on white, and white on black
+_HIGHEST_DEGREE = 25  # AutoCAD's
+_RATIONAL, _PLANAR = 4, 8
+_PALETTE = np.array([colors.aci2rgb(index) for index in range(1, 256)])
+
+
+class Output:
+    """With `polylines`, curves are written as those, within `tolerance`."""
+
+    def __init__(self, unit: str, tolerance: float, polylines: bool) -> None:
+        self._file = new("R2010", units=_INSUNITS[unit])
+        self._file.header["$MEASUREMENT"] = int(unit not in ("in", "ft"))
+        self._file.header["$LUPREC"] = 4
+        self._file.appids.add(APPLICATION)
+        self._file.styles.get("Standard").dxf.font = "arial.ttf"
+        self._space, self._names = self._file.modelspace(), LayerNames()
+        self._tolerance, self._polylines = tolerance, polylines
+        self._corners: list[Floats] = []
+        self._vertices = 0
+
+    def layer(self, name: str, colour: str | None, weight: int = 25) -> str:
+        """The legal name of a new layer. `weight` is in hundredths of a millimetre."""
+        layer = self._file.layers.add(self._names.new(name), color=_INK, lineweight=weight)
+        if colour:
+            rgb = channels(colour)
+            layer.color = 1 + int(np.square(_PALETTE - rgb).sum(axis=1).argmin())
+            layer.rgb = rgb
+        return layer.dxf.name
+
+    def curve(self, shape: BSpline, layer: str, marks: Marks) -> None:
+        """A loop is written clamped and with no closed flag: some programs wrap the control points
+        of a spline that has one, and others misread the knots of one that is wrapped."""
+        self._cover(shape.bounds)
+        for run in clamped_runs(shape):
+            entity: DXFGraphic
+            if self._polylines:
+                points = self._counted(run.flatten(self._tolerance))
+                closed = run.closed and len(points) > 3
+                entity = polyline = self._space.add_lwpolyline([], close=closed)
+                rows = np.pad(points[: len(points) - closed], ((0, 0), (0, 3)))
+                polyline.lwpoints.extend(rows.tolist())  # one by one takes quadratic time
+            else:
+                if run.degree > _HIGHEST_DEGREE:
+                    run = chain(bezier_runs(run.spans, self._tolerance)[0])
+                entity = self._spline(run.control_points, run.degree, run.knots, run.weights)
+            self._file_under(entity, layer, marks)
+
+    def space_curve(self, curve: SpaceCurve, layer: str, marks: Marks) -> None:
+        self._cover(curve.control_points)
+        entity: DXFGraphic
+        if self._polylines:
+            points = self._counted(curve.flatten(self._tolerance))
+            entity = self._space.add_polyline3d(points.tolist())
+            for vertex in entity.vertices:
+                vertex.dxf.layer = layer
+        else:
+            entity = self._spline(curve.control_points, 3, curve.knots, None)
+        self._file_under(entity, layer, marks)
+
+    def line(self, start: complex, end: complex, layer: str) -> None:
+        ends = to_points([start, end])
+        self._cover(ends)
+        self._space.add_line(*ends.tolist(), dxfattribs={"layer": layer})
+
+    def text(self, text: str, at: complex, height: float, layer: str, centred: bool = True) -> None:
+        """`at` is its middle, or else the start of its baseline."""
+        size = height * complex(LETTER * len(text), 1)
+        start = at - size / 2 * centred
+        self._cover(to_points([start, start + size]))
+        entity = self._space.add_text(_plain(text), height=height, dxfattribs={"layer": layer})
+        entity.dxf.insert = start.real, start.imag
+        if centred:
+            entity.dxf.align_point = at.real, at.imag
+            entity.set_align_enum(TextEntityAlignment.MIDDLE_CENTER)
+
+    def finished(self) -> bytes:
+        """With extents, and a view that opens on them: from a quarter if the drawing has depth."""
+        corners = np.vstack(self._corners)
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        size, middle = high - low, ((low + high) / 2).tolist()
+        self._space.reset_extents(low.tolist(), high.tolist())
+        self._space.dxf.limmin, self._space.dxf.limmax = low[:2].tolist(), high[:2].tolist()
+        if size[2]:
+            view = self._file.set_modelspace_vport(0.8 * float(np.linalg.norm(size)))
+            view.dxf.target, view.dxf.direction = middle, (1, -1.5, 0.8)
+        else:
+            height = 1.15 * float(max(size[1], size[0] / 1.3)) or 1
+            self._file.set_modelspace_vport(height, middle[:2])
+        stream = io.StringIO(newline="\r\n")
+        self._file.write(stream)
+        return stream.getvalue().encode()
+
+    def _spline(
+        self, points: Floats, degree: int, knots: Floats, weights: Floats | None
+    ) -> DXFGraphic:
+        spline = self._space.add_spline(degree=degree)
+        spline.control_points, spline.knots = points.tolist(), knots.tolist()
+        flat = points.shape[1] == 2
+        spline.dxf.flags = _PLANAR * flat + _RATIONAL * (weights is not None)
+        if flat:
+            spline.dxf.extrusion = (0, 0, 1)
+        if weights is not None:
+            spline.weights = weights.tolist()
+        return spline
+
+    def _file_under(self, entity: DXFGraphic, layer: str, marks: Marks) -> None:
+        entity.dxf.layer = layer
+        entity.set_xdata(APPLICATION, packed(marks))
+
+    def _counted(self, points: Floats) -> Floats:
+        self._vertices += len(points)
+        if self._vertices > MAX_POINTS:
+            raise CurveError(
+                f"The polylines would have over {MAX_POINTS:,} points; choose a larger tolerance."
+            )
+        return points
+
+    def _cover(self, points: Floats) -> None:
+        corners = np.zeros((2, 3))
+        corners[:, : points.shape[1]] = points.min(axis=0), points.max(axis=0)
+        self._corners.append(corners)
+
+
+def _plain(text: str) -> str:
+    """With what would start a control code in a TEXT entity spelt as itself."""
+    text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), one_line(text)[:250])
+    return re.sub(r"(?i)\\(?=[UM]\+)", r"\\U+005C", text).replace("^", "^ ")

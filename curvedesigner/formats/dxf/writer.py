@@ -1,0 +1,13 @@
+"""Writing curves as DXF, each on a layer of its own."""
+
+from curvedesigner.formats.base import WriteOptions, exported
+from curvedesigner.formats.cad.marks import Marks
+from curvedesigner.formats.dxf.output import Output
+from curvedesigner.model.document import Document
+
+
+def write(document: Document, options: WriteOptions) -> bytes:
+    output = Output(document.unit, options.tolerance_for(document), options.polylines)
+    for curve in exported(document):
+        output.curve(curve.shape, output.layer(curve.name, curve.colour), Marks.of(curve))
+    return output.finished()

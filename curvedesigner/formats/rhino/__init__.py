@@ -1,0 +1,5 @@
+"""Rhino models (.3dm), in and out."""
+
+from curvedesigner.formats.rhino.writer import write, write_hull
+
+__all__ = ["write", "write_hull"]

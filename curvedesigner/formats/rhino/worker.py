@@ -1,0 +1,113 @@
+"""The program that opens a Rhino model: its bytes go in, and its content comes out as JSON.
+
+openNURBS can hang on a damaged file, so it runs in a process of its own. This module imports
+nothing of the package, so that the process starts quickly.
+"""
+
+import contextlib
+import json
+import sys
+from typing import Any
+
+import rhino3dm
+
+_rhino: Any = rhino3dm  # its stubs are incomplete
+MARK = "Curve Designer "
+"""What the keys of our user strings start with."""
+ARGUMENT = "--read-3dm"
+"""A stand-alone bundle has no Python to call. Given this argument, it must run `main`."""
+
+
+def main() -> int:
+    data = sys.stdin.buffer.read()
+    _limit(len(data))
+    model = _rhino.File3dm.FromByteArray(data)
+    if model is None:
+        return 1
+    content = {
+        "unit": model.Settings.ModelUnitSystem.name,
+        "layers": [_layer(layer) for layer in model.Layers],
+        "blocks": {
+            str(block.Id): [_text(block, "Name"), [str(key) for key in block.GetObjectIds()]]
+            for block in model.InstanceDefinitions
+        },
+        "objects": [_object(item) for item in model.Objects],
+    }
+    sys.stdout.buffer.write(b"\n" + json.dumps(content).encode())
+    sys.stdout.buffer.flush()
+    return 0
+
+
+def _limit(size: int) -> None:
+    """Processor time and memory, where the system can limit them."""
+    if sys.platform != "win32":
+        import resource
+
+        for kind, most in (
+            (resource.RLIMIT_CORE, 0),
+            (resource.RLIMIT_CPU, 2 + size // 1_000_000),
+            (resource.RLIMIT_DATA, 800_000_000 + 20 * size),
+        ):
+            with contextlib.suppress(OSError, ValueError):
+                resource.setrlimit(kind, (most, most))
+
+
+def _text(owner: Any, name: str) -> str:
+    try:
+        return getattr(owner, name) or ""
+    except UnicodeError:
+        return ""
+
+
+def _layer(layer: Any) -> dict[str, Any]:
+    return {
+        "index": layer.Index,
+        "id": str(layer.Id),
+        "parent": str(layer.ParentLayerId),
+        "name": _text(layer, "Name"),
+        "colour": layer.Color[:3],
+        "visible": layer.Visible,
+    }
+
+
+def _object(item: Any) -> dict[str, Any]:
+    attributes, geometry = item.Attributes, item.Geometry
+    found = {
+        "id": str(attributes.Id),
+        "class": type(geometry).__name__ if geometry is not None else "unknown object",
+        "name": _text(attributes, "Name"),
+        "layer": attributes.LayerIndex,
+        "colour": attributes.ObjectColor[:3],
+        "colour from": attributes.ColorSource.name,
+        "hidden": not attributes.Visible or attributes.Mode == _rhino.ObjectMode.Hidden,
+        "on page": attributes.ActiveSpace == _rhino.ActiveSpace.PageSpace,
+        "in block": attributes.IsInstanceDefinitionObject,
+        "marks": {},
+    }
+    with contextlib.suppress(UnicodeError):
+        pairs = attributes.GetUserStrings()
+        found["marks"] = {key[len(MARK) :]: text for key, text in pairs if key.startswith(MARK)}
+    if isinstance(geometry, _rhino.InstanceReference):
+        matrix = geometry.Xform
+        found["block"] = str(geometry.ParentIdefId)
+        found["matrix"] = [[getattr(matrix, f"M{i}{j}") for j in range(4)] for i in range(4)]
+    elif isinstance(geometry, _rhino.Curve):
+        found["curve"] = _curve(geometry)
+    return found
+
+
+def _curve(geometry: Any) -> dict[str, Any] | None:
+    curve = geometry.ToNurbsCurve()
+    if curve is None:
+        return None
+    points, knots = curve.Points, curve.Knots
+    rows = (points[i] for i in range(len(points)))
+    return {
+        "degree": curve.Degree,
+        "net": [(row.X, row.Y, row.Z, row.W) for row in rows],
+        "knots": [knots[i] for i in range(len(knots))],
+    }
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,87 @@
+"""Writing exact NURBS curves as a Rhino model."""
+
+import base64
+from typing import Any
+
+import numpy as np
+import rhino3dm
+
+from curvedesigner.formats.base import WriteOptions, exported, exported_hull, one_line
+from curvedesigner.formats.cad.layers import HULL_LAYERS, LayerNames, channels, line_name
+from curvedesigner.formats.cad.marks import Marks
+from curvedesigner.formats.cad.nurbs import clamped_runs
+from curvedesigner.formats.rhino.worker import MARK
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.hull.space_curves import space_curves
+from curvedesigner.model.document import Document
+from curvedesigner.model.units import factor
+from curvedesigner.numerics.arrays import Floats
+
+_rhino: Any = rhino3dm  # its stubs give no property a setter
+_UNITS = {"mm": "Millimeters", "cm": "Centimeters", "m": "Meters", "in": "Inches", "ft": "Feet"}
+_VERSION = 6  # Rhino opens no file of a later version than its own
+
+
+def write(document: Document, options: WriteOptions) -> bytes:
+    """Each curve has its name, and a layer of that name in its colour."""
+    model = _Model(document.unit)
+    for curve in exported(document):
+        layer, shape = model.layer(curve.name, curve.colour), curve.shape
+        for run in [shape] if _wraps(shape) else clamped_runs(shape):
+            net = run.homogeneous(wrapped=True)
+            model.add(np.insert(net, 2, 0, axis=1), run.degree, run.knots, layer, Marks.of(curve))
+    return model.finished()
+
+
+def write_hull(document: Document, options: WriteOptions) -> bytes:
+    """Both sides, as curves in space, with a layer for each kind of line."""
+    hull, model = exported_hull(document), _Model(document.unit)
+    layers = {kind: model.layer(*layer) for kind, layer in HULL_LAYERS.items()}
+    for curve in space_curves(hull, options.tolerance_for(document)):
+        marks = Marks(line_name(hull, curve.line, document.unit, curve.side))
+        model.add(curve.control_points, 3, curve.knots, layers[curve.line.kind], marks)
+    return model.finished()
+
+
+def _wraps(shape: BSpline) -> bool:
+    """Whether Rhino takes it as periodic, which it does not with a repeated knot at the seam."""
+    p = shape.degree
+    return (
+        shape.periodic
+        and len(shape.control_points) > p > 1
+        and np.count_nonzero(shape.knots == shape.domain[0]) == 1
+    )
+
+
+class _Model:
+    def __init__(self, unit: str) -> None:
+        self._file, self._names = _rhino.File3dm(), LayerNames()
+        self._file.ApplicationName = "Curve Designer"
+        self._file.Settings.ModelUnitSystem = getattr(_rhino.UnitSystem, _UNITS[unit])
+        self._file.Settings.ModelAbsoluteTolerance = 0.01 * factor("mm", unit)
+
+    def layer(self, name: str, colour: str | None) -> int:
+        layer = _rhino.Layer()
+        layer.Name, layer.Color = self._names.new(name), (*channels(colour or "#000000"), 255)
+        return self._file.Layers.Add(layer)
+
+    def add(self, net: Floats, degree: int, knots: Floats, layer: int, marks: Marks) -> None:
+        """`net` has rows of (x, y, z), or of (wx, wy, wz, w). `knots` is the full vector."""
+        rational = net.shape[1] == 4
+        curve = _rhino.NurbsCurve(3, rational, degree + 1, len(net))
+        points, inner = curve.Points, curve.Knots
+        for i, row in enumerate(net.tolist()):
+            points[i] = _rhino.Point4d(*row) if rational else _rhino.Point4d(*row, 1)
+        for i, knot in enumerate(knots[1:-1].tolist()):  # Rhino leaves out the outer two
+            inner[i] = knot
+        attributes = _rhino.ObjectAttributes()
+        attributes.Name, attributes.LayerIndex = one_line(marks.name), layer
+        for key, text in marks.texts.items():
+            if key != "name" or text != attributes.Name:
+                attributes.SetUserString(MARK + key, text.encode(errors="replace").decode())
+        self._file.Objects.AddCurve(curve, attributes)
+
+    def finished(self) -> bytes:
+        options = _rhino.File3dmWriteOptions()
+        options.Version = _VERSION
+        return base64.b64decode(self._file.Encode(options))
