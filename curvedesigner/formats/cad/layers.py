@@ -1,4 +1,4 @@
-"""Layers that are written: legal names, and those of a hull."""
+"""What is written is given legal names, and a hull its layers."""
 
 import re
 
@@ -33,6 +33,11 @@ class LayerNames:
             free = f"{stem} {self._counts[key]}"
         self._counts[free.casefold()] = 1
         return free
+
+
+def object_name(name: str) -> str:
+    """As near as Rhino takes it: on one line, and not starting with a bracket."""
+    return re.sub(r"^(?=[][(){}])", "_", " ".join(one_line(name).split()))
 
 
 def line_name(hull: Hull, line: Line, unit: str, side: str) -> str:

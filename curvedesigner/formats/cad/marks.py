@@ -8,7 +8,7 @@ from curvedesigner.model.document import Curve
 
 @dataclass(frozen=True)
 class Marks:
-    """`kind` is that of the definition. A `loop` was periodic before it was clamped."""
+    """`kind` is that of the definition. A `loop` is closed by its definition."""
 
     name: str = ""
     kind: str = ""
@@ -16,7 +16,7 @@ class Marks:
 
     @classmethod
     def of(cls, curve: Curve) -> "Marks":
-        return cls(curve.name, curve.definition.kind, curve.shape.periodic)
+        return cls(curve.name, curve.definition.kind, curve.definition.is_closed)
 
     @classmethod
     def read(cls, texts: Mapping[str, str]) -> "Marks":

@@ -1,6 +1,6 @@
 """Writing a hull as DXF, full size: a lines plan, curves in space, or the station moulds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from curvedesigner.formats.base import WriteOptions, exported_hull
 from curvedesigner.formats.cad.layers import HULL_LAYERS, line_name
 from curvedesigner.formats.cad.marks import Marks
 from curvedesigner.formats.dxf import writer
-from curvedesigner.formats.dxf.output import LETTER, Output
+from curvedesigner.formats.dxf.labels import placed_labels
+from curvedesigner.formats.dxf.output import Output
 from curvedesigner.geometry.affine import Affine
 from curvedesigner.hull.lines import EDGE, all_lines
 from curvedesigner.hull.offsets import Hull
@@ -19,6 +20,7 @@ from curvedesigner.hull.views import BODY, PLAN, PROFILE, SHOWN, TITLES, outline
 from curvedesigner.model import lines_plan
 from curvedesigner.model.document import Document
 from curvedesigner.model.hull_names import notation
+from curvedesigner.model.moulds import moulds
 from curvedesigner.numerics.arrays import to_points
 
 _GRID, _WATER, _LABELS = "Grid", "Design waterline", "Labels"
@@ -36,11 +38,12 @@ class _View:
 
 def write(document: Document, options: WriteOptions) -> bytes:
     hull, tolerance = exported_hull(document), options.tolerance_for(document)
-    if options.moulds or options.planking:
+    tolerance /= 1 + options.polylines  # half for the curves, and half for their polylines
+    if options.moulds:
         if options.spatial:
             raise CurveError("Moulds are flat. Ask for the moulds or for 3D curves, not both.")
-        return writer.write(document, replace(options))
-    tolerance /= 1 + options.polylines  # half for the curves, and half for their polylines
+        cut = moulds(document, options.planking or 0.0, tolerance)
+        return writer.write(cut, WriteOptions(tolerance=tolerance, polylines=options.polylines))
     output = Output(document.unit, tolerance, options.polylines)
     for kind, (name, colour) in HULL_LAYERS.items():
         output.layer(name, colour, 50 if kind == EDGE else 25)
@@ -61,7 +64,8 @@ def _lines_plan(output: Output, hull: Hull, unit: str, tolerance: float) -> None
     height = max(view.text_height for view in views)
     for view in views:
         _draw(output, hull, view, unit, tolerance)
-        _label(output, hull, view, unit)
+        for text, centre in placed_labels(hull, view.name, unit, view.text_height):
+            output.text(text, centre + view.shift, view.text_height, _LABELS)
         title = TITLES[view.name].upper()
         output.text(title, view.corner + 2.5j * height, 1.4 * height, _LABELS, centred=False)
     written = notation(hull, unit)
@@ -82,7 +86,7 @@ def _laid_out(hull: Hull) -> list[_View]:
         z = np.ravel([(rule.start, rule.end) for rule in lines_plan.rules(hull, name)])
         low[name] = complex(z.real.min(), z.imag.min())
         high[name] = complex(z.real.max(), z.imag.max())
-    height = min(hull.length / 170, hull.size / 30)
+    height = min(hull.length / 190, hull.size / 33)
     shifts = {
         PROFILE: 0j,
         PLAN: 1j * ((low[PROFILE] - high[PLAN]).imag - 9 * height),
@@ -93,7 +97,7 @@ def _laid_out(hull: Hull) -> list[_View]:
             name,
             shift,
             shift + complex(low[name].real, high[name].imag),
-            min(height, hull.size / 55) if name == BODY else height,
+            min(height, hull.size / 48) if name == BODY else height,
         )
         for name, shift in shifts.items()
     ]
@@ -113,16 +117,3 @@ def _draw(output: Output, hull: Hull, view: _View, unit: str, tolerance: float) 
     for start, end in outline(hull, name).T.tolist() if name != BODY else ():
         if start != end:
             output.line(start + shift, end + shift, HULL_LAYERS[EDGE][0])
-
-
-def _label(output: Output, hull: Hull, view: _View, unit: str) -> None:
-    """Plain text cannot blank what is under it, so a curve's label stands just over the curve."""
-    height = view.text_height
-    wanted = [
-        label._replace(side=label.side or 0.7 * lines_plan.UP)
-        for label in lines_plan.labels(hull, view.name, unit)
-    ]
-    for label, centre in lines_plan.placed(
-        wanted, lambda z: z.conjugate(), lambda text: height * complex(LETTER * len(text), 1.3)
-    ):
-        output.text(label.text, complex(centre).conjugate() + view.shift, height, _LABELS)

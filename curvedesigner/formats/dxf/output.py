@@ -14,6 +14,7 @@ from curvedesigner.formats.base import one_line
 from curvedesigner.formats.cad.layers import LayerNames, channels
 from curvedesigner.formats.cad.marks import Marks
 from curvedesigner.formats.cad.nurbs import clamped_runs
+from curvedesigner.formats.cad.units import OURS
 from curvedesigner.formats.drawing import MAX_POINTS
 from curvedesigner.formats.dxf.xdata import APPLICATION, packed
 from curvedesigner.geometry.bspline import BSpline
@@ -24,7 +25,6 @@ from curvedesigner.numerics.arrays import Floats, to_points
 
 LETTER = 0.8
 """A letter's width, as a share of the height that a DXF states, which is that of a capital."""
-_INSUNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 _INK = 7  # black on white, and white on black
 _HIGHEST_DEGREE = 25  # AutoCAD's
 _RATIONAL, _PLANAR = 4, 8
@@ -35,7 +35,7 @@ class Output:
     """With `polylines`, curves are written as those, within `tolerance`."""
 
     def __init__(self, unit: str, tolerance: float, polylines: bool) -> None:
-        self._file = new("R2010", units=_INSUNITS[unit])
+        self._file = new("R2010", units=OURS[unit].code or 0)
         self._file.header["$MEASUREMENT"] = int(unit not in ("in", "ft"))
         self._file.header["$LUPREC"] = 4
         self._file.appids.add(APPLICATION)
@@ -87,7 +87,7 @@ class Output:
     def line(self, start: complex, end: complex, layer: str) -> None:
         ends = to_points([start, end])
         self._cover(ends)
-        self._space.add_line(*ends.tolist(), dxfattribs={"layer": layer})
+        self._space.add_line(ends[0].tolist(), ends[1].tolist(), dxfattribs={"layer": layer})
 
     def text(self, text: str, at: complex, height: float, layer: str, centred: bool = True) -> None:
         """`at` is its middle, or else the start of its baseline."""

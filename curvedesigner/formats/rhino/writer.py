@@ -6,10 +6,17 @@ from typing import Any
 import numpy as np
 import rhino3dm
 
-from curvedesigner.formats.base import WriteOptions, exported, exported_hull, one_line
-from curvedesigner.formats.cad.layers import HULL_LAYERS, LayerNames, channels, line_name
+from curvedesigner.formats.base import WriteOptions, exported, exported_hull
+from curvedesigner.formats.cad.layers import (
+    HULL_LAYERS,
+    LayerNames,
+    channels,
+    line_name,
+    object_name,
+)
 from curvedesigner.formats.cad.marks import Marks
 from curvedesigner.formats.cad.nurbs import clamped_runs
+from curvedesigner.formats.cad.units import OURS
 from curvedesigner.formats.rhino.worker import MARK
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.hull.space_curves import space_curves
@@ -18,7 +25,6 @@ from curvedesigner.model.units import factor
 from curvedesigner.numerics.arrays import Floats
 
 _rhino: Any = rhino3dm  # its stubs give no property a setter
-_UNITS = {"mm": "Millimeters", "cm": "Centimeters", "m": "Meters", "in": "Inches", "ft": "Feet"}
 _VERSION = 6  # Rhino opens no file of a later version than its own
 
 
@@ -57,7 +63,7 @@ class _Model:
     def __init__(self, unit: str) -> None:
         self._file, self._names = _rhino.File3dm(), LayerNames()
         self._file.ApplicationName = "Curve Designer"
-        self._file.Settings.ModelUnitSystem = getattr(_rhino.UnitSystem, _UNITS[unit])
+        self._file.Settings.ModelUnitSystem = getattr(_rhino.UnitSystem, str(OURS[unit].rhino))
         self._file.Settings.ModelAbsoluteTolerance = 0.01 * factor("mm", unit)
 
     def layer(self, name: str, colour: str | None) -> int:
@@ -75,7 +81,7 @@ class _Model:
         for i, knot in enumerate(knots[1:-1].tolist()):  # Rhino leaves out the outer two
             inner[i] = knot
         attributes = _rhino.ObjectAttributes()
-        attributes.Name, attributes.LayerIndex = one_line(marks.name), layer
+        attributes.Name, attributes.LayerIndex = object_name(marks.name), layer
         for key, text in marks.texts.items():
             if key != "name" or text != attributes.Name:
                 attributes.SetUserString(MARK + key, text.encode(errors="replace").decode())

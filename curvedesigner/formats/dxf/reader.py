@@ -1,0 +1,173 @@
+"""Reading the curves of a DXF drawing."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+from ezdxf.colors import aci2rgb, int2rgb
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.formats.base import Reading, ReadOptions
+from curvedesigner.formats.cad.assembly import (
+    BY_BLOCK,
+    BY_LAYER,
+    HIDDEN,
+    Insertion,
+    Layer,
+    Part,
+    Style,
+    assemble,
+    colour_of,
+)
+from curvedesigner.formats.cad.figures import Figure
+from curvedesigner.formats.cad.units import UNITS, settled
+from curvedesigner.formats.drawing import Drawing, PastLimit, check_size
+from curvedesigner.formats.dxf import entities
+from curvedesigner.formats.dxf.records import Record, records, variable
+from curvedesigner.formats.dxf.xdata import unpacked
+
+MAX_RECORDS = 1_000_000
+_CURVES = {*entities.CURVES, "POLYLINE"}
+_FOLLOWERS = ("VERTEX", "SEQEND", "ATTRIB")  # they belong to the entity before them
+_FROZEN, _EXTERNAL = 1, 4  # flags of a layer, and of a block
+_PAPER = "object in paper space"
+
+
+@dataclass
+class _Group:
+    """The entities of the drawing, or of the block that `head` starts."""
+
+    head: Record | None = None
+    records: list[Record] = field(default_factory=list)
+    curves: int = 0
+    points: int = 0
+
+    def add(self, record: Record) -> None:
+        """The sizes are counted on the bare text, so that too large a drawing is not parsed."""
+        self.records.append(record)
+        self.curves += record.kind in _CURVES
+        if record.kind in ("LWPOLYLINE", "SPLINE"):
+            self.points += record.text.count("\n 20\n") + record.text.count("\n20\n")
+
+
+def read(data: bytes, stem: str, options: ReadOptions) -> Reading:
+    """Model space, or paper space where that alone has anything."""
+    drawing = Drawing()
+    file = _File(drawing, records(data, options.encoding))
+    code, measurement = (variable(file.header, name) for name in ("INSUNITS", "MEASUREMENT"))
+    stated = next((unit for unit in UNITS if str(unit.code) == code), None)
+    unit, scale, notes = settled(stated, options.unit, "in" if measurement == "0" else "mm")
+    drawing.notes += notes
+    with np.errstate(all="ignore"):  # a number that overflows is refused where it ends up
+        parts = file.parts(file.entities)
+        if file.on_paper and all(isinstance(part.content, str) for part in parts):
+            drawing.notes.append("Model space has no curves, so paper space was read.")
+            parts = file.parts(file.entities, paper=True)
+        assemble(drawing, parts, lambda key: file.parts(file.blocks[key], paper=True), scale)
+    return drawing.reading(unit)
+
+
+class _File:
+    def __init__(self, drawing: Drawing, found: Iterable[Record]) -> None:
+        self.header, self.entities, self.on_paper = "", _Group(), False
+        self.blocks: dict[str, _Group] = {}
+        self._drawing = drawing
+        self._layers: dict[str, Layer] = {}
+        self._frozen: set[str] = set()
+        group: _Group | None = self.entities
+        for count, record in enumerate(found):
+            if count == MAX_RECORDS:
+                raise PastLimit(f"The drawing is past the limit of {MAX_RECORDS:,} objects.")
+            if record.kind == "EOF":
+                return
+            group = self._sorted(record, group)
+            if group is self.entities:
+                check_size(group.curves, group.points)
+        if group is not None:
+            drawing.notes.append("The file ends too soon, so there may have been more curves.")
+
+    def parts(self, group: _Group, paper: bool = False) -> list[Part]:
+        check_size(group.curves, group.points)
+        parts = []
+        for record, followers in _entities(group.records):
+            if record.kind not in _CURVES and record.kind != "INSERT":
+                parts.append(Part(record.place, "", Style(), record.kind))
+                continue
+            with self._drawing.item(record.place):
+                style = self._style(record, group is not self.entities)
+                content = self._content(record, followers, paper)
+                title = record.kind.removeprefix("LW").title() + " 1"
+                parts.append(Part(record.place, title, style, content))
+        return parts
+
+    def _sorted(self, record: Record, group: _Group | None) -> _Group | None:
+        """File one record, and give the group that the next belongs to."""
+        kind = record.kind
+        if kind == "SECTION":
+            name = "".join(record.text[:200].upper().split()[1:2])
+            if name == "HEADER":
+                self.header = record.text
+            return self.entities if name == "ENTITIES" else None
+        if kind in ("ENDSEC", "ENDBLK"):
+            return None
+        if kind == "BLOCK":
+            group = _Group(record)
+            with self._drawing.item(record.place):
+                self.blocks[record.string(2).casefold()] = group
+        elif kind == "LAYER":
+            with contextlib.suppress(CurveError):  # its curves are read without it
+                self._add_layer(record)
+        elif group is not None:
+            group.add(record)
+        return group
+
+    def _add_layer(self, record: Record) -> None:
+        """A negative colour switches a layer off."""
+        name, frozen = record.string(2), record.whole(70) & _FROZEN
+        colour, shown = _colour(record), record.whole(62) >= 0 and not frozen
+        own = None if colour in (BY_LAYER, BY_BLOCK) else colour
+        self._layers[name.casefold()] = Layer("" if name == "0" else name, own, shown)
+        if frozen:
+            self._frozen.add(name.casefold())
+
+    def _style(self, record: Record, in_block: bool) -> Style:
+        """In a block, layer 0 stands for the layer on which the block is inserted."""
+        name = record.string(8, "0")
+        layer = self._layers.get(name.casefold(), Layer("" if name == "0" else name))
+        inherits = in_block and name == "0"
+        return Style(unpacked(record.tags).name, None if inherits else layer, _colour(record))
+
+    def _content(
+        self, record: Record, followers: list[Record], paper: bool
+    ) -> Figure | Insertion | str:
+        if record.whole(67) and not paper:
+            self.on_paper = True
+            return _PAPER
+        layer = record.string(8, "0").casefold()
+        if record.whole(60) or (layer != "0" and layer in self._frozen):
+            return HIDDEN
+        if record.kind == "POLYLINE":
+            return entities.polyline(record, [r for r in followers if r.kind == "VERTEX"])
+        if record.kind != "INSERT":
+            return entities.CURVES[record.kind](record)
+        key = record.string(2).casefold()
+        head = self.blocks[key].head if key in self.blocks else None
+        if head is None:
+            raise CurveError(f"There is no block {quoted(record.string(2))}.")
+        if head.whole(70) & _EXTERNAL:
+            return "reference to another file"
+        return entities.insertion(record, key, head.point(10, (0, 0, 0)))
+
+
+def _entities(found: list[Record]) -> Iterator[tuple[Record, list[Record]]]:
+    starts = [i for i, record in enumerate(found) if record.kind not in _FOLLOWERS]
+    for start, end in zip(starts, [*starts[1:], len(found)], strict=False):
+        yield found[start], found[start + 1 : end]
+
+
+def _colour(record: Record) -> str | None:
+    if 420 in record.groups:
+        return colour_of(int2rgb(record.whole(420)))
+    index = abs(record.whole(62, 256))
+    return BY_BLOCK if index == 0 else BY_LAYER if index > 255 else colour_of(aci2rgb(index))

@@ -1,0 +1,136 @@
+"""Reading the curves of a Rhino model."""
+
+import json
+import os
+import subprocess
+import sys
+from typing import Any
+
+import numpy as np
+
+from curvedesigner.errors import CurveError, quoted
+from curvedesigner.formats.base import Reading, ReadOptions
+from curvedesigner.formats.cad.assembly import (
+    BY_BLOCK,
+    BY_LAYER,
+    HIDDEN,
+    Insertion,
+    Layer,
+    Part,
+    Style,
+    assemble,
+    colour_of,
+)
+from curvedesigner.formats.cad.figures import Figure, Nurbs
+from curvedesigner.formats.cad.layers import object_name
+from curvedesigner.formats.cad.marks import Marks
+from curvedesigner.formats.cad.units import UNITS, settled
+from curvedesigner.formats.drawing import MAX_NESTING, Drawing
+from curvedesigner.formats.rhino import worker
+from curvedesigner.formats.rhino.chunks import damaged, object_count
+
+_Entry = dict[str, Any]
+
+
+def read(data: bytes, stem: str, options: ReadOptions) -> Reading:
+    listed = object_count(data)
+    content, drawing = _content(data), Drawing()
+    stated = next((unit for unit in UNITS if unit.rhino == content["unit"]), None)
+    unit, scale, notes = settled(stated, options.unit, "mm")
+    drawing.notes += notes
+    if lost := max(listed - len(content["objects"]), 0):
+        drawing.skip("damaged or unknown object", lost)
+    model = _Model(drawing, content)
+    with np.errstate(all="ignore"):  # a number that overflows is refused where it ends up
+        parts = model.parts([entry for entry in content["objects"] if not entry["in block"]])
+        assemble(drawing, parts, model.block, scale)
+    return drawing.reading(unit)
+
+
+def _content(data: bytes) -> _Entry:
+    """What the worker finds. It is stopped after a time that grows with the file."""
+    bundled = getattr(sys, "frozen", False)
+    try:
+        done = subprocess.run(
+            [sys.executable, *([worker.ARGUMENT] if bundled else ["-P", worker.__file__])],
+            input=data,
+            capture_output=True,
+            timeout=20 + len(data) / 500_000,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            check=True,
+        )
+        return json.loads(done.stdout.rpartition(b"\n")[2])  # the library may have printed
+    except OSError as error:
+        raise CurveError(f"The reader of Rhino models cannot be started: {error}.") from None
+    except (subprocess.SubprocessError, ValueError):
+        raise damaged() from None
+
+
+class _Model:
+    def __init__(self, drawing: Drawing, content: _Entry) -> None:
+        self._drawing, self._blocks = drawing, content["blocks"]
+        self._objects = {entry["id"]: entry for entry in content["objects"]}
+        self._numbers = {key: number for number, key in enumerate(self._objects, 1)}
+        by_id = {entry["id"]: entry for entry in content["layers"]}
+        self._layers = {
+            entry["index"]: Layer(entry["name"], colour_of(entry["colour"]), _shown(entry, by_id))
+            for entry in content["layers"]
+        }
+
+    def block(self, key: str) -> list[Part]:
+        members = self._blocks[key][1]
+        if not members:
+            return [Part("", "", Style(), "empty or linked block")]
+        return self.parts([self._objects[member] for member in members if member in self._objects])
+
+    def parts(self, entries: list[_Entry]) -> list[Part]:
+        parts = []
+        for entry in entries:
+            place = f"Object {self._numbers[entry['id']]:,}"
+            place += f", {quoted(entry['name'])}" * bool(entry["name"])
+            with self._drawing.item(place):
+                marks, layer = Marks.read(entry["marks"]), self._layers.get(entry["layer"], Layer())
+                colours = {
+                    "ColorFromObject": colour_of(entry["colour"]),
+                    "ColorFromParent": BY_BLOCK,
+                }
+                # Our mark holds what Rhino's name cannot, and counts until that name is changed.
+                exact = object_name(marks.name) == entry["name"]
+                name = marks.name if exact else entry["name"]
+                style = Style(name, layer, colours.get(entry["colour from"], BY_LAYER))
+                parts.append(Part(place, "Curve 1", style, self._content(entry, layer, marks)))
+        return parts
+
+    def _content(self, entry: _Entry, layer: Layer, marks: Marks) -> Figure | Insertion | str:
+        if "curve" not in entry and "block" not in entry:
+            return entry["class"]
+        if entry["hidden"] or not layer.shown:
+            return HIDDEN
+        if entry["on page"]:
+            return "object on a layout"
+        if "curve" in entry:
+            return _nurbs(entry["curve"], marks)
+        if entry["block"] not in self._blocks:
+            raise CurveError("Its block is not in the file.")
+        return Insertion(entry["block"], self._blocks[entry["block"]][0], np.array(entry["matrix"]))
+
+
+def _shown(layer: _Entry, by_id: dict[str, _Entry]) -> bool:
+    """A layer is hidden with any of its parents."""
+    for _ in range(MAX_NESTING):
+        if not layer["visible"] or layer["parent"] not in by_id:
+            break
+        layer = by_id[layer["parent"]]
+    return layer["visible"]
+
+
+def _nurbs(curve: _Entry | None, marks: Marks) -> Nurbs:
+    if not curve or not curve["net"]:
+        raise CurveError("It is not a valid curve.")
+    net = np.array(curve["net"])
+    if not (net[:, 3] > 0).all():
+        raise CurveError(f"A weight must be greater than 0, not {net[:, 3].min():g}.")
+    weights = None if (net[:, 3] == 1).all() else net[:, 3]
+    points, knots = net[:, :3] / net[:, 3:], np.array(curve["knots"])
+    return Nurbs(points, curve["degree"], knots, weights, marks=marks)
