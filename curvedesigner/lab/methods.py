@@ -19,7 +19,7 @@ from curvedesigner.numerics.polynomial import polynomial
 from curvedesigner.numerics.thiele import Rational
 
 _ORDERS = {"slope": 1, "second": 2}
-_HUGE = 1e100
+_HUGE, _TINY = 1e100, 1e-40
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,8 @@ def samples(lab: Lab, distinct: bool = True) -> tuple[Floats, Floats]:
         raise CurveError(f"The formula is {what} at node {i}, x = {format_number(lab.x[i])}.")
     if distinct:
         check_distinct(lab.x)
+    if (np.diff(lab.x).min() if distinct else np.ptp(lab.x)) < _TINY:
+        raise CurveError(f"Values of x must be at least {_TINY:g} apart.")
     return lab.x, lab.y
 
 

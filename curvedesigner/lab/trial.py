@@ -10,7 +10,8 @@ from curvedesigner.errors import CurveError
 from curvedesigner.lab.methods import METHODS, Fit, samples
 from curvedesigner.model.lab import BY_HAND, EQUAL, Lab
 from curvedesigner.numerics.arrays import EPS, Floats
-from curvedesigner.numerics.function import highest
+from curvedesigner.numerics.formula import Formula
+from curvedesigner.numerics.function import highest, pole_of
 
 _PLACES, _BETWEEN = 700, 6
 _INTERVALS = np.array([2, 4, 6, 10, 14, 20, 28, 40, 56, 80, 112, 160])
@@ -55,8 +56,15 @@ class Trial:
         return np.where(np.isfinite(values), values, np.nan)
 
     @property
+    def pole(self) -> float | None:
+        """Where the formula itself has no bound."""
+        return _pole(self.lab.f, self.lab.domain) if self.lab.f else None
+
+    @property
     def gap(self) -> str:
         """A word on where the formula fails between the nodes."""
+        if self.pole is not None and not self.fault:
+            return f"The formula has no bound near x = {self.pole:g}, so the errors have none."
         missing = self.grid[np.isnan(self.truth) & bool(self.lab.f and not self.fault)]
         return (
             f"The formula is not finite at x = {missing[0]:g}; errors leave that out."
@@ -103,7 +111,8 @@ class Trial:
             )
         errors = self.truth - self.values(key)
         known = ~np.isnan(self.truth)
-        if len(self.inner_poles(key)) or not np.isfinite(errors[known]).all() or known.sum() < 2:
+        unbounded = len(self.inner_poles(key)) or self.pole is not None
+        if unbounded or not np.isfinite(errors[known]).all() or known.sum() < 2:
             return Miss(self.grid, errors, np.inf, np.inf)
         largest = highest(lambda x: np.abs(f(x) - p(x)), self.grid, np.abs(errors))[1]
         x, scale = self.grid[known], np.abs(errors[known]).max() or 1.0
@@ -112,6 +121,11 @@ class Trial:
 
 
 trial_of = lru_cache(maxsize=4)(Trial)
+
+
+@lru_cache(maxsize=8)
+def _pole(f: Formula, domain: tuple[float, float]) -> float | None:
+    return pole_of(f, *domain)
 
 
 class Convergence(NamedTuple):
@@ -135,7 +149,9 @@ def _convergence(lab: Lab) -> Convergence:
     trials = [Trial(replace(lab, count=int(n) + 1)) for n in _INTERVALS]
     errors = np.array([next((m.largest for m in t.misses.values()), np.nan) for t in trials])
     size = np.abs(np.nan_to_num(trials[-1].truth)).max()
-    return Convergence(_INTERVALS + 1.0, errors, *_judged(errors, 500 * EPS * size))
+    # Thiele's fraction stops growing once it meets the nodes, with fewer digits between them.
+    rounding = (1e5 if "rational" in lab.methods else 500) * EPS * size
+    return Convergence(_INTERVALS + 1.0, errors, *_judged(errors, rounding))
 
 
 def _judged(errors: Floats, rounding: float) -> tuple[float, str]:
@@ -143,16 +159,21 @@ def _judged(errors: Floats, rounding: float) -> tuple[float, str]:
     if len(n) < 3:
         return np.nan, "no order"
     least = int(errors.argmin())
-    if errors[-1] > 10 * max(errors[least], rounding):
-        by_rounding = errors[least] < 1e7 * rounding
+    if errors[-1] > (risen := 10 * max(errors[least], rounding)):
+        # Equal spacing amplifies rounding about 2ⁿ times.
+        turn = least + int((errors[least:] > risen).argmax())
+        fell = errors[least] < max(errors[0] / 100, rounding)
+        by_rounding = fell and errors[turn] < rounding * 2.0 ** n[turn]
         return np.nan, "converges until rounding takes over" if by_rounding else "diverges"
     above = int(np.logical_and.accumulate(errors > rounding).sum())
     if above < 3:
-        return np.nan, "exact to rounding"
+        return np.nan, "exact to rounding" if n[above] <= 10 else "faster than any order"
     orders = -np.diff(np.log(errors[:above])) / np.diff(np.log(n[:above]))
     order = float(
         np.log(errors[above - 3] / errors[above - 1]) / np.log(n[above - 1] / n[above - 3])
     )
     if order > 7 and orders[-1] > 1.15 * orders[-2]:
         return order, "faster than any order"
+    if order > 7 or (order > 0.15 and orders[-2:].min() < 0):
+        return np.nan, "no steady order"
     return order, f"order {order:.1f}" if order > 0.15 else "does not converge"

@@ -84,7 +84,7 @@ class Lab:
                 raise CurveError(f"The {name} must be text, not {quoted(getattr(self, name))}.")
         one_of(self.spacing, SPACINGS, "The spacing")
         for name, (what, least, most) in COUNTS.items():
-            as_count(getattr(self, name), what, least, most)
+            object.__setattr__(self, name, as_count(getattr(self, name), what, least, most))
         for method in _listed(self.methods, "The methods"):
             one_of(method, METHOD_KEYS, "A method")
         for end in _listed(self.ends, "The ends", 2):

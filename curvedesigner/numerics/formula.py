@@ -21,12 +21,18 @@ _FUNCTIONS: dict[str, tuple[Callable[[Any], Any], Callable[[Any, Any], tuple[Any
     "sin": (np.sin, lambda u, v: (np.cos(u), -v)),
     "cos": (np.cos, lambda u, v: (-np.sin(u), -v)),
     "tan": (np.tan, lambda u, v: (1 + v * v, 2 * v * (1 + v * v))),
+    "cot": (lambda u: 1 / np.tan(u), lambda u, v: (-1 - v * v, 2 * v * (1 + v * v))),
+    "sec": (lambda u: 1 / np.cos(u), lambda u, v: (v * np.tan(u), v * (2 * v * v - 1))),
+    "csc": (lambda u: 1 / np.sin(u), lambda u, v: (-v / np.tan(u), v * (2 * v * v - 1))),
     "asin": (np.arcsin, lambda u, v: ((1 - u * u) ** -0.5, u * (1 - u * u) ** -1.5)),
     "acos": (np.arccos, lambda u, v: (-((1 - u * u) ** -0.5), -u * (1 - u * u) ** -1.5)),
     "atan": (np.arctan, lambda u, v: (1 / (1 + u * u), -2 * u / (1 + u * u) ** 2)),
     "sinh": (np.sinh, lambda u, v: (np.cosh(u), v)),
     "cosh": (np.cosh, lambda u, v: (np.sinh(u), v)),
     "tanh": (np.tanh, lambda u, v: (1 - v * v, -2 * v * (1 - v * v))),
+    "asinh": (np.arcsinh, lambda u, v: ((u * u + 1) ** -0.5, -u * (u * u + 1) ** -1.5)),
+    "acosh": (np.arccosh, lambda u, v: ((u * u - 1) ** -0.5, -u * (u * u - 1) ** -1.5)),
+    "atanh": (np.arctanh, lambda u, v: (1 / (1 - u * u), 2 * u / (1 - u * u) ** 2)),
     "exp": (np.exp, lambda u, v: (v, v)),
     "ln": (np.log, lambda u, v: (1 / u, -1 / (u * u))),
     "log10": (np.log10, lambda u, v: (1 / (u * math.log(10)), -1 / (u * u * math.log(10)))),
@@ -57,7 +63,7 @@ class Formula:
 
     def __init__(self, text: str) -> None:
         self._tree = parse(text, _FUNCTIONS)
-        self.varies = _varies(self._tree)
+        self.varies = self._tree.varies
 
     def __call__(self, x: Any, derivative: int = 0) -> Floats:
         at = np.asarray(x, dtype=np.float64)
@@ -86,10 +92,6 @@ def constant(text: str) -> float:
     return value
 
 
-def _varies(node: Node) -> bool:
-    return node.name == VARIABLE or any(map(_varies, node.operands))
-
-
 def _value(node: Node, x: Floats) -> Any:
     if not node.operands:
         return x if node.name == VARIABLE else np.float64(_CONSTANTS.get(node.name, node.number))
@@ -113,7 +115,7 @@ def _exact(node: Node, x: Fraction) -> Fraction:
 
 
 def _jet(node: Node, x: Floats) -> _Jet:
-    if not node.operands or not _varies(node):
+    if not node.operands or not node.varies:
         return _value(node, x), np.float64(node.name == VARIABLE), np.float64(0)
     name, jets = node.name, [_jet(operand, x) for operand in node.operands]
     if name in _FUNCTIONS:
@@ -123,7 +125,7 @@ def _jet(node: Node, x: Floats) -> _Jet:
     u, w = jets
     if name in "+-":
         return tuple(map(_ARITHMETIC[name], u, w))
-    if name == "^" and _varies(node.operands[1]):
+    if name == "^" and node.operands[1].varies:
         return _applied("exp", _product(w, _applied("ln", u)))
     if name == "^":
         return _power(u, w[0])

@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from curvedesigner.errors import CurveError, quoted
 
-MAX_LENGTH, _MAX_DEPTH = 500, 40
+MAX_LENGTH, _MAX_DEPTH, _MAX_TERMS = 500, 40, 200
 VARIABLE, CONSTANTS = "x", ("pi", "e")
 PAIRED = ("max", "min")
 _SYNONYMS = {
     "t": "x", "π": "pi", "log": "ln", "lg": "log10", "√": "sqrt", "sgn": "sign",
-    "arcsin": "asin", "arccos": "acos", "arctan": "atan",
+    "arcsin": "asin", "arccos": "acos", "arctan": "atan", "cosec": "csc",
+    "arsinh": "asinh", "arcosh": "acosh", "artanh": "atanh",
+    "arcsinh": "asinh", "arccosh": "acosh", "arctanh": "atanh",
     "**": "^", "·": "*", "⋅": "*", "×": "*", "÷": "/", "−": "-", "–": "-", ";": ",",
     "[": "(", "]": ")", "{": "(", "}": ")",
 }  # fmt: skip
@@ -35,6 +37,13 @@ class Node(NamedTuple):
     name: str
     operands: tuple["Node", ...] = ()
     number: Fraction = Fraction(0)
+
+    @property
+    def varies(self) -> bool:
+        waiting = [self]
+        while waiting and waiting[-1].name != VARIABLE:
+            waiting += waiting.pop().operands
+        return bool(waiting)
 
 
 class _Token(NamedTuple):
@@ -69,7 +78,8 @@ def _tokens(text: str, functions: Collection[str]) -> list[_Token]:
             tokens.append(_Token(found[0], at, _number(found[0], at)))
             at = found.end()
         elif found := re.compile("⁻?[⁰¹²³⁴-⁹]+").match(text, at):
-            tokens += [_Token("^", at), _Token(found[0], at, Fraction(found[0].translate(_RAISED)))]
+            power = _number(found[0].translate(_RAISED), at)
+            tokens += [_Token("^", at), _Token(found[0], at, power)]
             at = found.end()
         elif word := next((word for word in words if lower.startswith(word, at)), None):
             letters |= {word} & {"x", "t"}
@@ -95,7 +105,7 @@ def _unknown(text: str, at: int, advice: str) -> FormulaError:
 
 def _number(text: str, at: int) -> Fraction:
     plain = text.replace(",", ".").replace("−", "-")
-    if abs(int(plain.lower().partition("e")[2] or 0)) > 300 or float(plain) > 1e300:
+    if abs(int(plain.lower().partition("e")[2] or 0)) > 300 or abs(float(plain)) > 1e300:
         raise FormulaError(f"{quoted(text)} is past the range of numbers.", at)
     return Fraction(plain)
 
@@ -106,7 +116,7 @@ class _Parser:
     def __init__(self, tokens: list[_Token], functions: Collection[str]) -> None:
         self._tokens, self._functions = tokens[::-1], {*functions, *PAIRED}
         self._last = _Token("", 0)
-        self._depth, self._in_bars = 0, False
+        self._depth, self._terms, self._in_bars = 0, 0, False
 
     @property
     def next(self) -> _Token:
@@ -125,15 +135,15 @@ class _Parser:
         return self._last.text
 
     def _follows(self) -> bool:
-        """Whether another factor starts here."""
+        """Whether another factor starts here. A number does not: x2 is more often a lost x²."""
         token = self.next
-        if token.number is not None and self._last.number is not None:
+        if token.number is not None:
             raise FormulaError(
                 f"an operator is missing before {quoted(token.text)}.", token.position
             )
         return (
-            token.text[:1].isalnum()
-            or token.text[:1] in ("(", ".")
+            token.text[:1].isalpha()
+            or token.text == "("
             or (token.text == "|" and not self._in_bars)
         )
 
@@ -156,7 +166,9 @@ class _Parser:
         return tree
 
     def _atom(self) -> Node:
-        token = self.next
+        token, self._terms = self.next, self._terms + 1
+        if self._terms > _MAX_TERMS:  # each one deepens the tree, which is walked by recursion
+            raise FormulaError(f"a formula has at most {_MAX_TERMS} terms.", token.position)
         if token.number is not None:
             self._take(token.text)
             return Node("", number=token.number)
@@ -184,7 +196,8 @@ class _Parser:
         return tuple(inside)
 
     def _call(self, function: _Token) -> Node:
-        """sin²x is (sin x)². Without brackets the argument is numbers and names: sin 2x."""
+        """sin²x is (sin x)². Without brackets the argument is numbers and names, as in sin 2x,
+        and a bracket too until x has come: sin 2(x + 1), but sin x (x + 1) is a product."""
         name, power = function.text, None
         if self._take("^"):
             if not self.next.number or self.next.number < 0:
@@ -198,7 +211,9 @@ class _Parser:
             operands = self._enclosed(opening, ")", name in PAIRED)
         else:
             operands = (self._signed(),)
-            while self.next.text in (VARIABLE, *CONSTANTS):
+            while self.next.text in (VARIABLE, *CONSTANTS) or (
+                self.next.text == "(" and not operands[0].varies
+            ):
                 operands = (Node("*", (*operands, self._signed())),)
         if name in PAIRED and len(operands) < 2:
             raise FormulaError(f"{name} takes two or more arguments.", function.position)

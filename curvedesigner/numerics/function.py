@@ -64,6 +64,23 @@ def climbed(height: Callable[[Floats], Floats], grid: Floats, peaks: Any, rounds
     return best
 
 
+def pole_of(f: Callable[[Floats], Floats], a: float, b: float) -> float | None:
+    """A place in [a, b] toward which f grows without bound: each tenfold approach adds as much as
+    the last, or more."""
+    grid = np.linspace(a, b, 1001)
+    sizes = np.abs(f(grid))
+    peaks = peaks_of(sizes)
+    places = climbed(lambda x: np.abs(f(x)), grid, peaks[sizes[peaks].argsort()[-6:]], 6)
+    for side in (1, -1):
+        probes = places[:, None] + side * (b - a) * np.array([1e-4, 1e-5, 1e-6])
+        with np.errstate(all="ignore"):
+            far, nearer, near = np.abs(f(probes.clip(a, b))).T
+            growing = (near - nearer > 0.9 * (nearer - far)) & (nearer > 1.01 * far)
+        for place in places[growing][:1]:
+            return float(round((place - a) / (b - a), 7) * (b - a) + a)
+    return None
+
+
 def peaks_of(heights: Floats) -> Any:
     padded = np.r_[-np.inf, np.nan_to_num(heights, nan=-np.inf), -np.inf]
     return np.flatnonzero((padded[1:-1] > padded[:-2]) & (padded[1:-1] >= padded[2:]))

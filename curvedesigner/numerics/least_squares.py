@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvedesigner.errors import CurveError, counted
+from curvedesigner.errors import CurveError
 from curvedesigner.numerics.arrays import Floats, as_count
 from curvedesigner.numerics.cubic import CubicSpline
 from curvedesigner.numerics.function import Function, as_samples
@@ -62,18 +62,16 @@ def polynomial_fit(x: ArrayLike, y: ArrayLike, degree: int) -> FittedPolynomial:
 
 def spline_fit(x: Floats, y: Floats, pieces: int) -> CubicSpline:
     """A cubic spline on equal pieces. Where the data leave it free, it bends least."""
-    if (different := len(np.unique(x))) < pieces + 3:
-        raise CurveError(
-            f"A spline of {counted(pieces, 'piece')} needs {pieces + 3} different values of x, "
-            f"and there are {different}."
-        )
     breaks = np.linspace(x.min(), x.max(), pieces + 1)
     width, powers = breaks[1] - breaks[0], np.arange(3, -1, -1)
     piece = breaks[1:-1].searchsorted(x, side="right")
     design = np.zeros((len(x), pieces + 3))
     u = (x - breaks[piece]) / width
     np.put_along_axis(design, piece[:, None] + np.arange(4), u[:, None] ** powers @ _B_SPLINES, 1)
-    bending = 1e-7 * np.diff(np.eye(pieces + 3), 2, axis=0)
-    amounts = np.linalg.lstsq(np.vstack([design, bending]), np.append(y, np.zeros(pieces + 1)))[0]
+    left, sizes, right = np.linalg.svd(design, full_matrices=len(x) < pieces + 3)
+    rank = np.count_nonzero(sizes > 1e-7 * sizes[0])
+    amounts, free = y @ left[:, :rank] / sizes[:rank] @ right[:rank], right[rank:]
+    if len(free):
+        amounts -= np.linalg.lstsq(np.diff(free, 2).T, np.diff(amounts, 2))[0] @ free
     windows = amounts[np.arange(pieces)[:, None] + np.arange(4)]
     return CubicSpline(breaks, windows @ _B_SPLINES.T / width**powers)

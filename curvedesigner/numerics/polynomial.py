@@ -62,6 +62,12 @@ class Polynomial(Function):
         values[wild] = above[wild] * nodes.product(x[wild], nodes.log_scale)
         on_node = ~np.isfinite(sizes)
         values[on_node] = y[np.abs(x[on_node, None] - nodes.x).argmin(axis=1)]
+        if order and (far := np.abs(x - nodes.x.mean()) > np.ptp(nodes.x)).any():
+            # Out here the rounding in the powers that a derivative has lost would outgrow it.
+            kept = nodes.x.argsort()[
+                np.linspace(0, self.degree, len(y) - order).round().astype(int)
+            ]
+            values[far] = Polynomial(Nodes(nodes.x[kept]), y[kept]).values(x[far], 0)
         return values
 
     def _at_nodes(self, order: int) -> Floats:

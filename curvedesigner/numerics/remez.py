@@ -56,7 +56,7 @@ def exchange(f: Callable[[Any], Any], a: float, b: float, degree: int) -> Exchan
     if not 1e-12 * max(abs(a), abs(b)) < b - a < math.inf:
         raise CurveError(f"The interval must run upward, not from {a:g} to {b:g}.")
     even = np.linspace(a, b, 2049)
-    rounding = 4 * EPS * np.abs(f(even)).max()
+    rounding = _rounding(f, even)
     # One point short of symmetric, or an even or an odd function could be levelled at 0.
     reference = a + (b - a) * np.sin(np.arange(degree + 2) * (np.pi / 2 / (degree + 2))) ** 2
     signs, steps = (-1.0) ** np.arange(degree + 2), list[Levelled]()
@@ -69,19 +69,24 @@ def exchange(f: Callable[[Any], Any], a: float, b: float, degree: int) -> Exchan
         steps.append(step := Levelled(np.array(series), (a, b), reference, abs(float(level))))
         places, errors = _extremes(f, step, even, rounding)
         step.error = float(np.abs(errors).max())
-        if step.error - step.level <= 1e-11 * step.error + rounding or _stalled(steps, rounding):
+        if step.error - step.level <= 1e-11 * step.error + rounding:
             return Exchange(steps, True)
+        best = min(steps, key=lambda step: step.error)
+        if best is not step and best.error - best.level < 1e-8 * best.error + 100 * rounding:
+            return Exchange(steps[: steps.index(best) + 1], True)  # the rest only chase rounding
         # The old points keep their signs even if the level is 0, so enough always alternate.
         old = signs * math.copysign(max(step.level, 1e-300), level)
         reference = _alternating(np.append(places, reference), np.append(errors, old), degree + 2)
     return Exchange(steps, False)
 
 
-def _stalled(steps: list[Levelled], rounding: float) -> bool:
-    """Within the rounding of f itself, which may be some way above that of its values."""
-    last = steps[-1]
-    near = last.error - last.level < 100 * rounding
-    return near and any(step.error <= last.error for step in steps[:-1])
+def _rounding(f: Callable[[Floats], Floats], even: Floats) -> float:
+    """That of f's values, or more where f cancels, as 1 − cos x does near 0. Fourth differences
+    over tiny steps hold nothing else."""
+    step = 2.0 ** (math.frexp(even[-1] - even[0])[1] - 20)  # which adds exactly
+    close = even[:-1:32, None] + step * np.arange(5)
+    noise = np.median(np.abs(np.diff(f(close.ravel()).reshape(close.shape), 4)))
+    return float(max(4 * EPS * np.abs(f(even)).max(), noise))
 
 
 def _checked(f: Callable[[Any], Any]) -> Callable[[Floats], Floats]:
@@ -92,8 +97,10 @@ def _checked(f: Callable[[Any], Any]) -> Callable[[Floats], Floats]:
     def one(x: float) -> float:
         try:
             return float(f(x))
-        except (ArithmeticError, ValueError, TypeError):
+        except (ArithmeticError, ValueError):
             return math.nan
+        except TypeError as error:
+            raise CurveError(f"f must take a number and give a real one: {error}.") from None
 
     def values(x: Floats) -> Floats:
         with np.errstate(all="ignore"):

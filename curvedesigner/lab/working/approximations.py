@@ -84,7 +84,7 @@ def fourier(numbers: Numbers) -> list[Block]:
     ]
     return [
         Prose(f"With N = {count} samples over the period T = {decimal(wave.period)}:"),
-        Maths(["ĉₖ = (1/N) Σ yⱼ exp(−2πi·k·xⱼ/T)"]),
+        Maths(["ĉₖ = 1/N Σⱼ yⱼ exp(−2πi·k·xⱼ/T)"]),
         Table(header, rows),
         Prose(
             "The cosine of frequency k has the amount 2 Re ĉₖ, and the sine −2 Im ĉₖ."

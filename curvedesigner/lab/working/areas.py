@@ -12,7 +12,8 @@ from curvedesigner.lab.working.blocks import Block, Maths, Prose, Table
 from curvedesigner.lab.working.numbers import Numbers, decimal
 from curvedesigner.model.lab import MAX_NODES
 from curvedesigner.numerics import exact
-from curvedesigner.numerics.function import equally_spaced
+from curvedesigner.numerics.formula import Formula
+from curvedesigner.numerics.function import equally_spaced, pole_of
 
 _RULES = {
     1: "Trapezoid",
@@ -44,7 +45,9 @@ class _Area:
                 ).mean()
                 * (self.b - self.a)
             )
-            if not (math.isfinite(self.true) and doubt <= 1e-6 * size):
+            if _diverges(lab.f, *lab.interval) or not (
+                math.isfinite(self.true) and doubt <= 1e-6 * size
+            ):
                 raise CurveError(
                     "The area under this formula could not be found: it may not exist."
                 )
@@ -94,6 +97,14 @@ class _Area:
         )
 
 
+def _diverges(f: Formula, a: float, b: float) -> bool:
+    """At a pole as steep as 1/x, across which SciPy's extrapolation may still give a number."""
+    if (pole := pole_of(f, a, b)) is None:
+        return False
+    far, near = np.abs(f((pole + (b - a) * np.outer([1e-4, 1e-5], [1, -1])).clip(a, b)))
+    return bool((near / 9 > far).any())
+
+
 def rules(numbers: Numbers) -> list[Block]:
     area, panels = _Area(numbers), numbers.lab.panels
     if area.steps and not equally_spaced(numbers.lab.x):
@@ -140,7 +151,7 @@ def rules(numbers: Numbers) -> list[Block]:
 def _weights(order: int) -> str:
     weights = exact.newton_cotes(order)
     below = math.lcm(*(weight.denominator for weight in weights))
-    return f"({', '.join(str(weight * below) for weight in weights)})/{below}".replace("-", "−")
+    return f"1/{below} ({', '.join(str(weight * below) for weight in weights)})".replace("-", "−")
 
 
 def romberg(numbers: Numbers) -> list[Block]:

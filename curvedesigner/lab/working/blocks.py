@@ -3,26 +3,12 @@
 Mathematics is written once, in Unicode, and translated for LaTeX.
 """
 
-import re
 from html import escape
 from itertools import zip_longest
 from typing import NamedTuple
 
-_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙ", "0123456789+-ijkn")
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
-_SYMBOLS = str.maketrans(
-    {"−": "-", "·": r"\cdot ", "′": "'", "″": "''", "∞": r"\infty ", "…": r"\ldots ", "≤": r"\le "}
-    | {
-        "δ": r"\delta ",
-        "φ": r"\varphi ",
-        "π": r"\pi ",
-        "Σ": r"\sum ",
-        "∏": r"\prod ",
-        "∫": r"\int ",
-    }
-    | {"ℓ": r"\ell ", "±": r"\pm ", "×": r"\times ", "ĉ": r"\hat c", "–": "--"}
-)
-_IN_PROSE = re.compile(r"[^\s]*[^\x00-\x7f–][^\s]*?(?=[.,;:]?(?:\s|$))")
+from curvedesigner.lab.working import latex
+from curvedesigner.lab.working.numbers import scripts
 
 
 class Prose(NamedTuple):
@@ -62,20 +48,11 @@ def as_latex(blocks: list[Block]) -> str:
     """It needs no package."""
 
     def part(block: Block) -> str:
-        if isinstance(block, Prose):
-            return _IN_PROSE.sub(lambda word: f"${_latex(word[0])}$", block.text).replace("–", "--")
-        if isinstance(block, Maths):
-            columns, rows = "l", [_latex(line) for line in block.lines]
-        else:
-            columns, rows = (
-                "r" * len(block.header),
-                [" & ".join(map(_latex, row)) for row in block.full],
-            )
-            rows[1:2] = [rf"\hline {row}" for row in rows[1:2]]
-        body = " \\\\[3pt]\n".join(rows)
-        return f"\\[\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}\\]"
+        if isinstance(block, Table):
+            return latex.table(block.full)
+        return latex.prose(block.text) if isinstance(block, Prose) else latex.lines(block.lines)
 
-    return "\n\n".join(map(part, blocks)) + "\n"
+    return "\n\n".join(filter(None, map(part, blocks))) + "\n"
 
 
 def as_html(blocks: list[Block], faint: str, glow: str) -> str:
@@ -102,20 +79,5 @@ def as_html(blocks: list[Block], faint: str, glow: str) -> str:
     return "".join(map(part, blocks))
 
 
-def _scripts(text: str, lowered: str, raised: str) -> str:
-    text = re.sub("[₀-₉₊₋ᵢⱼₖₙ]+", lambda run: lowered.format(run[0].translate(_LOWERED)), text)
-    return re.sub("[⁰¹²³⁴-⁹]+", lambda run: raised.format(run[0].translate(_RAISED)), text)
-
-
 def _html(text: str) -> str:
-    return _scripts(escape(text), "<sub>{}</sub>", "<sup>{}</sup>")
-
-
-def _latex(text: str) -> str:
-    text = re.sub(r"(?<![\d.])(\d+)/(\d+)(?![\d.])", r"\\FRAC{\1}{\2}", text)
-    text = re.sub(r"(?<=\d)e(−?\d+)", r"·10^{\1}", text)
-    text = re.sub(
-        r"(?<![\\A-Za-z])[A-Za-z][a-z]{2,}(?:[ '-][A-Za-z]{2,})* ?", r"\\mbox{\g<0>}", text
-    )
-    text = _scripts(text, "_{{{}}}", "^{{{}}}").replace("   ", r"\quad ")
-    return text.translate(_SYMBOLS).replace("FRAC", "frac")
+    return scripts(escape(text), "<sub>{}</sub>", "<sup>{}</sup>")

@@ -1,6 +1,7 @@
 """The lab's data as fractions or as floats, and how those are written."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
@@ -8,13 +9,14 @@ from typing import Any
 from curvedesigner.errors import CurveError
 from curvedesigner.lab.methods import needed_formula, samples
 from curvedesigner.model.lab import Lab
-from curvedesigner.numerics.arrays import Floats
+from curvedesigner.numerics.arrays import EPS, Floats
 from curvedesigner.numerics.exact import as_fraction
 
 MOST_POINTS = 25
 _MOST_EXACT, _MOST_DIGITS = 12, 7
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LEVEL = str.maketrans("₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙ⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789+−ijkn0123456789")
 
 
 class Inexact(Exception):
@@ -29,6 +31,12 @@ def power(base: str, exponent: int) -> str:
     return (
         "" if exponent == 0 else base if exponent == 1 else base + str(exponent).translate(_RAISED)
     )
+
+
+def scripts(text: str, lowered: str, raised: str) -> str:
+    """With each run of subscripts, and of superscripts, put into its template."""
+    text = re.sub("[₀-₉₊₋ᵢⱼₖₙ≠]+", lambda run: lowered.format(run[0].translate(_LEVEL)), text)
+    return re.sub("[⁰¹²³⁴-⁹]+", lambda run: raised.format(run[0].translate(_LEVEL)), text)
 
 
 class Numbers:
@@ -51,8 +59,12 @@ class Numbers:
         formula = needed_formula(self.lab)
         if not math.isfinite(value := float(formula(float(x)))):
             raise CurveError(f"The formula is not finite at x = {float(x):g}.")
-        found = formula.exact(x) if self.exact else None
-        return self.of(value) if found is None else found
+        if self.exact and (found := formula.exact(x)) is not None:
+            return found
+        if abs(value) < 1e-9:  # sin π is only the rounding of π
+            slope = float(formula(float(x), 1))
+            value *= not abs(value) <= 4 * EPS * abs(x * slope) < math.inf
+        return self.near(value) if self.exact else value
 
     def points(
         self, given: tuple[Floats, Floats] | None = None, most: int = MOST_POINTS
@@ -71,13 +83,15 @@ class Numbers:
         ]
 
     def __call__(self, value: Any) -> str:
-        if value == math.inf:
-            return "∞"
         if isinstance(value, float):
             return decimal(value)
         if max(abs(value.numerator), value.denominator) >= 10**_MOST_DIGITS:
             raise Inexact
         return str(Fraction(value)).replace("-", "−")
+
+    def unbounded(self, value: Any) -> str:
+        """For a number that may rightly be infinite."""
+        return "∞" if value == math.inf else self(value)
 
     def listing(self, letter: str, values: Iterable[Any]) -> str:
         return ",   ".join(f"{sub(letter, i)} = {self(value)}" for i, value in enumerate(values))
@@ -90,7 +104,7 @@ class Numbers:
         """Of amounts times symbols."""
         text = ""
         for amount, symbol in terms:
-            if amount:
+            if amount:  # NaN too, which is then refused
                 size = self(abs(amount))
                 size = (
                     ""
@@ -102,10 +116,10 @@ class Numbers:
 
     def polynomial(self, amounts: Sequence[Any], base: str = "x", reach: Any = 0) -> str:
         """From the highest power down. Over a `reach` of x, terms that are only rounding go."""
-        if not self.exact and reach:
+        if reach and any(isinstance(amount, float) for amount in amounts):
             sizes = [abs(amount) * reach**k for k, amount in enumerate(amounts)]
             amounts = [
-                a * (size > 1e-12 * max(sizes)) for a, size in zip(amounts, sizes, strict=True)
+                a * (size > 1e-11 * max(sizes)) for a, size in zip(amounts, sizes, strict=True)
             ]
         return self.sum(
             (amount, power(base, k)) for k, amount in reversed(list(enumerate(amounts)))
@@ -113,6 +127,8 @@ class Numbers:
 
 
 def decimal(value: float, digits: int = 7) -> str:
+    if not math.isfinite(value):
+        raise OverflowError
     mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
     return (mantissa + f"e{int(exponent or 0)}" * bool(exponent)).replace("-", "−")
 

@@ -1,6 +1,7 @@
 """The forms of the interpolating polynomial, and Thiele's fraction."""
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
@@ -23,10 +24,14 @@ def _data(numbers: Numbers) -> tuple[list[Any], list[Any], Any]:
 
 
 def _triangle(
-    numbers: Numbers, x: list[Any], rows: list[list[Any]], header: list[str], marked: set[int]
+    write: Callable[[Any], str],
+    x: list[Any],
+    rows: list[list[Any]],
+    header: list[str],
+    marked: set[int],
 ) -> Table:
     """The last entry of each of the `marked` rows stands out."""
-    cells = [[numbers(at), *map(numbers, row)] for at, row in zip(x, rows, strict=True)]
+    cells = [[write(at), *map(write, row)] for at, row in zip(x, rows, strict=True)]
     return Table(["xᵢ", "yᵢ", *header], cells, frozenset((i, len(rows[i])) for i in marked))
 
 
@@ -65,8 +70,8 @@ def lagrange(numbers: Numbers) -> list[Block]:
     ]
     where = numbers(at)
     return [
-        Maths(["p(x) = Σ yᵢℓᵢ(x),   ℓᵢ(x) = wᵢ ∏(x − xⱼ),   wᵢ = 1/∏(xᵢ − xⱼ)"]),
-        Prose("The products are over every j but i. The wᵢ are the barycentric weights."),
+        Maths(["p(x) = Σᵢ yᵢℓᵢ(x),   ℓᵢ(x) = wᵢ ∏ⱼ≠ᵢ(x − xⱼ),   wᵢ = 1/∏ⱼ≠ᵢ(xᵢ − xⱼ)"]),
+        Prose("The wᵢ are the barycentric weights."),
         *([Maths(basis)] if len(x) <= 8 else []),
         Table(
             ["xᵢ", "yᵢ", "wᵢ", f"ℓᵢ({where})", f"yᵢℓᵢ({where})"],
@@ -138,7 +143,7 @@ def thiele(numbers: Numbers) -> list[Block]:
     above, below, form = [amounts[-1]], [1 + 0 * at], numbers(amounts[-1])
     for amount, place in reversed(list(zip(amounts[:-1], x, strict=False))):
         above, below = plus(times_gap(below, place), above, amount), above
-        form = f"{numbers(amount)} + {numbers.gap(place)}/({form})"
+        form = f"{numbers(amount)} + {numbers.gap(place)}/{_grouped(form)}"
     above, below = _reduced(above, below) if numbers.exact else (above, below)
     lead = next((c for c in below if c), 1)
     scale = (
@@ -164,20 +169,28 @@ def thiele(numbers: Numbers) -> list[Block]:
             "that column's top entry. The top entries are the coefficients."
         ),
         _triangle(
-            numbers, x, found.rows, [sub("φ", k) for k in range(1, width)], set(range(found.depth))
+            numbers.unbounded,
+            x,
+            found.rows,
+            [sub("φ", k) for k in range(1, width)],
+            set(range(found.depth)),
         ),
         Maths(
             [
                 numbers.listing("a", amounts),
-                f"r(x) = {form}",
+                *[f"r(x) = {form}"] * (1 < len(amounts) <= 8),
                 f"r(x) = {numbers.polynomial([c / below[0] for c in above])}"
                 if len(below) == 1
-                else f"r(x) = ({top})/({bottom})",
-                f"r({numbers(at)}) = {numbers(up / down if down else math.inf)}",
+                else f"r(x) = {_grouped(top)}/{_grouped(bottom)}",
+                f"r({numbers(at)}) = {numbers.unbounded(up / down if down else math.inf)}",
             ]
         ),
         *(Prose(remark) for remark in remarks if remark),
     ]
+
+
+def _grouped(text: str) -> str:
+    return text if text == "x" or text.replace(".", "").isdecimal() else f"({text})"
 
 
 def _reduced(above: list[Any], below: list[Any]) -> tuple[list[Any], list[Any]]:
