@@ -84,6 +84,7 @@ def array(side, content):
         (array(30_000, ""), "no curve"),
         (array(200, entity("LWPOLYLINE", *points(10, FIT * 20))), "2,000,000 points"),
         (typed(line() * 50_001), "50,000 curves"),
+        (typed(entity("POINT") * 1_000_000), "1,000,000 objects"),
     ],
     ids=lambda value: value if len(value) < 30 and isinstance(value, str) else "",
 )

@@ -22,12 +22,11 @@ from curvedesigner.formats.cad.assembly import (
 )
 from curvedesigner.formats.cad.figures import Figure
 from curvedesigner.formats.cad.units import UNITS, settled
-from curvedesigner.formats.drawing import Drawing, PastLimit, check_size
+from curvedesigner.formats.drawing import Drawing, check_size
 from curvedesigner.formats.dxf import entities
 from curvedesigner.formats.dxf.records import Record, records, variable
 from curvedesigner.formats.dxf.xdata import unpacked
 
-MAX_RECORDS = 1_000_000
 _CURVES = {*entities.CURVES, "POLYLINE"}
 _FOLLOWERS = ("VERTEX", "SEQEND", "ATTRIB")  # they belong to the entity before them
 _FROZEN, _EXTERNAL = 1, 4  # flags of a layer, and of a block
@@ -76,9 +75,7 @@ class _File:
         self._layers: dict[str, Layer] = {}
         self._frozen: set[str] = set()
         group: _Group | None = self.entities
-        for count, record in enumerate(found):
-            if count == MAX_RECORDS:
-                raise PastLimit(f"The drawing is past the limit of {MAX_RECORDS:,} objects.")
+        for record in found:
             if record.kind == "EOF":
                 return
             group = self._sorted(record, group)

@@ -9,6 +9,7 @@ import math
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 from ezdxf.lldxf.encoding import decode_mif_to_unicode
@@ -19,6 +20,7 @@ from curvedesigner.formats.dxf import binary
 from curvedesigner.formats.text import decode
 from curvedesigner.numerics.arrays import Floats
 
+MAX_RECORDS = 1_000_000
 # A line of 0 that is a value is followed by a group code, never by a word.
 _START = re.compile(r"\n[ \t]*0[ \t]*\n[ \t]*(\d?[A-Za-z][\w$-]{0,80})[ \t]*(?=\n)")
 
@@ -110,6 +112,8 @@ def records(data: bytes, encoding: str | None) -> Iterator[Record]:
         raise CurveError("This is a DWG file. Save it as DXF in your CAD program.")
     packed = data.startswith(binary.SIGNATURE)
     text = f"\n{_decoded(binary.as_text(data) if packed else data, encoding)}\n"
+    if len(text) > 4 * MAX_RECORDS and next(islice(_START.finditer(text), MAX_RECORDS, None), None):
+        raise CurveError(f"The drawing is past the limit of {MAX_RECORDS:,} objects.")
     starts = _START.finditer(text)
     start, line, counted, index = next(starts, None), 0, 0, 0
     if start is None:

@@ -55,7 +55,7 @@ def _content(data: bytes) -> _Entry:
             [sys.executable, *([worker.ARGUMENT] if bundled else ["-P", worker.__file__])],
             input=data,
             capture_output=True,
-            timeout=20 + len(data) / 500_000,
+            timeout=20 + len(data) / 100_000,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             check=True,

@@ -20,10 +20,11 @@ ARGUMENT = "--read-3dm"
 
 def main() -> int:
     data = sys.stdin.buffer.read()
-    _limit(len(data))
+    _limit(2 + len(data) // 1_000_000, len(data))
     model = _rhino.File3dm.FromByteArray(data)
     if model is None:
         return 1
+    _limit(10 + len(data) // 100_000, len(data))  # Python takes longer to copy it than C to read it
     content = {
         "unit": model.Settings.ModelUnitSystem.name,
         "layers": [_layer(layer) for layer in model.Layers],
@@ -38,18 +39,18 @@ def main() -> int:
     return 0
 
 
-def _limit(size: int) -> None:
-    """Processor time and memory, where the system can limit them."""
+def _limit(seconds: int, size: int) -> None:
+    """Processor time since the start, and memory, where the system can limit them."""
     if sys.platform != "win32":
         import resource
 
         for kind, most in (
             (resource.RLIMIT_CORE, 0),
-            (resource.RLIMIT_CPU, 2 + size // 1_000_000),
+            (resource.RLIMIT_CPU, seconds),
             (resource.RLIMIT_DATA, 800_000_000 + 20 * size),
         ):
             with contextlib.suppress(OSError, ValueError):
-                resource.setrlimit(kind, (most, most))
+                resource.setrlimit(kind, (most, resource.getrlimit(kind)[1]))
 
 
 def _text(owner: Any, name: str) -> str:
