@@ -24,11 +24,11 @@ def follow(
 ) -> BSpline:
     """Within `tolerance` of the polyline. An open one keeps its end points, and those unit
     directions that `ends` gives. A closed one lists its first point again last."""
-    points = points[np.flatnonzero(np.append(True, np.diff(points) != 0))]
+    points = points[np.append(True, np.diff(points) != 0)]
     along = running_sum(np.abs(np.diff(points)))
     length, origin = along[-1], points[0]
     t, local, allowed = along / length, (points - origin) / length, tolerance / length
-    legs = unit(np.diff(points).astype(np.complex128))
+    legs = np.diff(points) / np.diff(along).clip(1e-300)
     tangents = unit(np.append(legs, legs[-1]) + np.append(legs[0], legs) * 0.999)
     fewest = 4 if closed else 1
     space, best = Space(np.arange(1, fewest) / fewest, 3, closed), None

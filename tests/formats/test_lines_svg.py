@@ -51,16 +51,19 @@ def test_all_three_views_are_true_to_the_stated_scale(unit, scale, mm):
     assert {f"2777.8 {unit}³", "0.444", "BODY PLAN"} < set(texts(data))
 
 
-@pytest.mark.parametrize(("name", "scale"), [("yacht", None), ("skiff", 100), ("skiff", 1)])
-def test_everything_is_on_the_paper_and_clear_of_the_title_block(name, scale):
-    data = sheet(named(name), scale=scale)
+@pytest.mark.parametrize(
+    ("name", "scale", "paper"),
+    [("yacht", None, None), ("skiff", 100, None), ("skiff", 1, None), ("yacht", None, "Letter")],
+)
+def test_everything_is_on_the_paper_and_clear_of_the_title_block(name, scale, paper):
+    data = sheet(named(name), scale=scale, paper=paper)
     (width, height), paths = parsed(data)
-    boxes = [path.bbox() for path in paths]
-    block = ET.fromstring(data).findall(f"{SVG}g[@id='title']/{SVG}rect")[1]
-    left, top = float(block.get("x")), float(block.get("y"))
+    in_title = len(ET.fromstring(data).findall(f"{SVG}g[@id='title']/{SVG}path"))
+    boxes = [path.bbox() for path in paths[:-in_title]]
+    left, top, _, _ = paths[1 - in_title].bbox()
     assert all(10 < a <= c < width - 10 and 10 < b <= d < height - 10 for a, b, c, d in boxes)
     assert not any(c > left and d > top for _, _, c, d in boxes)
-    assert scale or (width, height) == approx((594, 420), abs=0.01)
+    assert scale or paper or (width, height) == approx((594, 420), abs=0.01)
 
 
 def test_users_text_stays_text():
@@ -76,3 +79,19 @@ def test_a_bare_box_with_a_draft_that_misses_it_still_has_a_sheet():
     found = texts(sheet(replace(hull, draft=99.0, waterlines=())))
     assert "Length overall" in found
     assert "Displacement" not in found
+
+
+@pytest.mark.parametrize("paper", ["A4", "A1"])
+def test_moulds_are_to_scale_apart_and_marked(paper):
+    box = built([0, 2, 4], lambda x: [(1, 0), (1, 1)], 0.5)
+    data = sheet(box, planking=0.02, scale=40, paper=paper)
+    boxes = np.array([path.bbox() for path in parsed(data)[1] if "mould-" in (path.id or "")])
+    close(boxes[:, 2:] - boxes[:, :2], [(1960 / 40, 980 / 40)] * 3, 1e-3)
+    assert (boxes[1:, 0] > boxes[:-1, 2]).all()
+    found = texts(data)
+    assert found.count("CL") == found.count("DWL 0.5") == 3
+    assert {"Station 1", "x = 2 m", "Moulds, 20 mm planking taken off · Scale 1:40"} < set(found)
+
+
+def test_a_station_with_no_mould_is_named():
+    assert any("No mould at station 0, 20" in text for text in texts(sheet(wigley(), moulds=True)))
