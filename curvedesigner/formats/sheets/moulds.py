@@ -73,7 +73,7 @@ class Moulds:
         self._planking = f"{thickness} planking taken off" if planking else "to outside of planking"
         kept = {mould.station for mould in found}
         missing = [s.label for i, s in enumerate(hull.stations) if i not in kept]
-        self._missing = f" · No mould at station {', '.join(missing)}" if missing else ""
+        self._missing = f" · No mould at station {', '.join(missing)[:300]}" if missing else ""
 
     def needed(self, scale: float, width: float | None = None) -> complex:
         return self._packed(scale, width and width - AROUND.real)[1] + AROUND
@@ -101,9 +101,16 @@ class Moulds:
         layers = self._layers(scale, corners)
         return Sheet(size, layers, title, self.unit, scale, captions, regions)
 
+    def _round_step(self, least: float) -> float:
+        """In feet-inches-eighths a height must be whole eighths, to be written exactly."""
+        if not self._hull.eighths:
+            return round_step(least)
+        inch = factor("in", self.unit)
+        return inch * 2.0 ** math.ceil(math.log2(least / inch))
+
     def _common_level(self, found: tuple[Mould, ...]) -> float:
         """A waterline, or else a round height, that crosses as many of the moulds as can be."""
-        hull, step = self._hull, round_step((self._hull.top - self._hull.bottom) / 40)
+        hull, step = self._hull, self._round_step((self._hull.top - self._hull.bottom) / 40)
         rounds = np.arange(math.ceil(hull.bottom / step), hull.top / step) * step
         low, high = np.transpose([mould.shape.bounds[:, 1] for mould in found])
         margin = 0.1 * (high - low)
@@ -117,7 +124,7 @@ class Moulds:
         y, z = mould.shape.flatten(max(self._tolerance, 1e-4 * half)).T
         heights = [h for h in dict.fromkeys([common, self._hull.draft]) if bottom < h < top]
         if not heights:
-            step = round_step((top - bottom) / 5)
+            step = self._round_step((top - bottom) / 5)
             heights = [round((bottom + top) / 2 / step) * step]
         levels = []
         for height in heights:
