@@ -23,8 +23,8 @@ def grid_within(surface: Surface, tolerance: float) -> tuple[Floats, Complexes]:
     while True:
         if 4 * len(x) * len(v) > MAX_FACETS:
             raise CurveError(
-                f"At a tolerance of {tolerance:.2g} the mesh is past the limit of {MAX_FACETS:,} "
-                "facets. Give a larger tolerance (--tolerance)."
+                f"The mesh would be past the limit of {MAX_FACETS:,} facets. "
+                "Give a larger tolerance (--tolerance)."
             )
         points = _points(surface, x, v)
         along, across = _twist_parts(surface, x, points, _TWIST * tolerance)

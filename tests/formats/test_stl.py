@@ -53,7 +53,7 @@ def strays(hull, mesh, count=400):
     for point in np.column_stack([x, z.real, z.imag])[z.real > 1e-5 * hull.size]:
         near = np.flatnonzero((low[:, 0] <= point[0]) & (high[:, 0] >= point[0]))
         gaps = np.maximum(low[near] - point, point - high[near]).max(axis=1)
-        near = triangles[near[gaps.argsort()[:30]]]
+        near = triangles[near[gaps.argsort()[:150]]]
         # Enlarged, since trimesh has absolute epsilons.
         feet = trimesh.triangles.closest_point(1e4 * (near - point), np.zeros((len(near), 3)))
         found.append(np.linalg.norm(feet, axis=1).min() / 1e4)
