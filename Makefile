@@ -21,6 +21,7 @@ bench: $(VENV)/tools-installed
 	$(BIN)/python -m tests.benchmarks.drag
 	$(BIN)/python -m tests.benchmarks.toolbox
 	$(BIN)/python -m tests.benchmarks.hull
+	$(BIN)/python -m tests.benchmarks.lab
 
 screenshots: $(VENV)/tools-installed
 	$(BIN)/python -m tests.screenshots

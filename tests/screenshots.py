@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication, QToolButton
 
 import curvedesigner as cd
 from curvedesigner.ui.hull.panels import LineCurvaturePanel, SuspectsPanel
+from curvedesigner.ui.lab.panels import PLOT_PANELS
 from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel
 from tests.benchmarks.harness import real_window
 from tests.helpers import ROOT
@@ -77,6 +78,15 @@ def hull_fair(ui):
     ui.click(offset_at(ui, (5, 4), "plan"))
 
 
+def lab(ui):
+    ui.keys("Esc", "Ctrl+3")
+
+
+def lab_working(ui):
+    ui.menu("Lab", "Five points")
+    ui.window.docks.panel(PLOT_PANELS["error"]).parent().parent().hide()
+
+
 def save(widget, picture):
     widget.grab().save(str(ROOT / "docs" / f"{picture.__name__.replace('_', '-')}.png"))
 
@@ -85,7 +95,17 @@ def main():
     with real_window(1360, 800) as ui:
         ui.window.welcome.hide()
         ui.keys("F")
-        for picture in (editor, fairing, algorithms, hull, hull_import, hull_typos, hull_fair):
+        for picture in (
+            editor,
+            fairing,
+            algorithms,
+            hull,
+            hull_import,
+            hull_typos,
+            hull_fair,
+            lab,
+            lab_working,
+        ):
             picture(ui)
             ui.window.notice.hide()
             QTest.qWait(300)

@@ -23,7 +23,8 @@ def xvfb(size="1600x1000"):
         "tcp",
         "-noreset",
     ]
-    with subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL) as server:
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, pass_fds=[write], **quiet) as server:
         os.close(write)
         try:
             with os.fdopen(read) as pipe:

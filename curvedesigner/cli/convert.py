@@ -4,17 +4,24 @@ import argparse
 from dataclasses import fields, replace
 from pathlib import Path
 
-from curvedesigner.cli.reading import add_reading_arguments, read, typed, warn, writable
+from curvedesigner.cli.reading import (
+    add_reading_arguments,
+    length_text,
+    read,
+    typed,
+    warn,
+    writable,
+)
 from curvedesigner.formats.base import CURVES, DEFAULT_SAMPLES, HULL, WriteOptions, parse_scale
 from curvedesigner.formats.registry import WRITABLE, write_file
 from curvedesigner.hull.offsets import MAX_PLANES, MAX_STATIONS
-from curvedesigner.model.lengths import parse_lengths
+from curvedesigner.model.lengths import parse_length, parse_lengths
 from curvedesigner.model.numerals import parse_number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     suffixes = ", ".join({entry.suffixes[0]: 0 for entry in WRITABLE})
-    parser.add_argument("source", type=Path, metavar="IN", help="a document or a table")
+    parser.add_argument("source", type=Path, metavar="IN", help="a document, a drawing or a table")
     parser.add_argument("target", type=Path, metavar="OUT", help=f"the file to write: {suffixes}")
     rows = parser.add_mutually_exclusive_group()
     rows.add_argument(
@@ -27,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tolerance",
         type=typed(parse_number),
         metavar="D",
-        help="the furthest that CSV's polyline or SVG's path may stray, in the document's unit",
+        help="the furthest that what is not exact may stray, in the document's unit",
     )
     rows.add_argument(
         "--defining", action="store_true", help="CSV: the defining points, not samples"
@@ -39,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--scale",
         type=typed(parse_scale),
         metavar="1:N",
-        help="SVG: the scale (1:1; a lines plan: to fit A2)",
+        help="SVG, PDF, STL: the scale (1:1, or else to fit the paper)",
     )
     parser.add_argument("--points", action="store_true", help="SVG: add a layer of points")
     parser.add_argument("--combs", action="store_true", help="SVG: add a layer of curvature combs")
@@ -47,9 +54,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--line-width",
         type=typed(parse_number),
         metavar="MM",
-        help="SVG: the curves' width on paper",
+        help="SVG, PDF: the curves' width on paper",
     )
-    group = parser.add_argument_group("writing a hull: SVG is its lines plan, and CSV its offsets")
+    parser.add_argument("--polylines", action="store_true", help="DXF: polylines, not splines")
+    parser.add_argument("--paper", type=str.title, metavar="NAME", help="PDF: A4 to A0, or Letter")
+    parser.add_argument("--tiled", action="store_true", help="PDF: full size, over many pages")
+    parser.add_argument(
+        "--overlap", type=typed(parse_number), metavar="MM", help="PDF: of the tiles (15)"
+    )
+    group = parser.add_argument_group(
+        "writing a hull: drawings are its lines plan, and CSV its offsets"
+    )
+    group.add_argument("--3d", dest="spatial", action="store_true", help="DXF: curves in space")
+    group.add_argument(
+        "--moulds", action="store_true", help="the station moulds, not the lines plan"
+    )
+    group.add_argument(
+        "--planking",
+        type=typed(length_text),
+        metavar="L",
+        help="its thickness, taken off the moulds, like 6mm",
+    )
     group.add_argument("--part", choices=(HULL, CURVES), help="of a document that has both (hull)")
     for flag, what in (
         ("--at-stations", "x of the rows"),
@@ -65,9 +90,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    named = (
-        f.name for f in fields(WriteOptions) if f.name not in ("stations", "waterlines", "eighths")
-    )
+    later = ("stations", "waterlines", "eighths", "planking")
+    named = (f.name for f in fields(WriteOptions) if f.name not in later)
     options = WriteOptions(**{name: getattr(arguments, name) for name in named})
     target = writable(arguments.target, arguments.source)
     document = read(arguments.source, arguments)
@@ -80,4 +104,8 @@ def run(arguments: argparse.Namespace) -> None:
     )
     eighths = None if arguments.notation is None else arguments.notation == "eighths"
     options = replace(options, stations=stations, waterlines=waterlines, eighths=eighths)
+    if arguments.planking is not None:
+        options = replace(
+            options, moulds=True, planking=parse_length(arguments.planking, document.unit)
+        )
     warn(target, write_file(document, target, options))

@@ -26,6 +26,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's code page
         sys.stdout.reconfigure(errors="backslashreplace")
+    if words == ["--read-3dm"]:  # a stand-alone bundle is its own child process
+        from curvedesigner.formats.rhino import worker
+
+        return worker.main()
     try:
         if words and words[0] in COMMANDS:
             command = COMMANDS[words[0]]

@@ -71,6 +71,7 @@ class WriteOptions:
     """Each format uses those that its row in the registry names. `scale` is the N of 1:N.
 
     `part` says whether the curves or the hull are wanted, where a format holds only one of them.
+    `spatial` gives a hull as 3D curves. `line_width` and `overlap` are millimetres on the paper.
     """
 
     samples: int | None = None
@@ -85,6 +86,13 @@ class WriteOptions:
     stations: tuple[float, ...] | None = None
     waterlines: tuple[float, ...] | None = None
     eighths: bool | None = None
+    polylines: bool = False
+    spatial: bool = False
+    paper: str | None = None
+    tiled: bool = False
+    overlap: float | None = None
+    moulds: bool = False
+    planking: float | None = None
 
     def __post_init__(self) -> None:
         if self.samples is not None:

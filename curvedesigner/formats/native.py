@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.formats import native_hull
+from curvedesigner.formats import native_hull, pictures
 from curvedesigner.formats.base import Reading, ReadOptions, WriteOptions
 from curvedesigner.formats.records import arguments, check_keys
 from curvedesigner.formats.text import decode
@@ -32,6 +32,8 @@ def write(document: Document, options: WriteOptions | None = None) -> bytes:
         top["hull"] = native_hull.record(document.hull)
     if document.lab:
         top["lab"] = asdict(document.lab) | {"points": list(map(list, document.lab.points))}
+    if document.backdrops:
+        top["backdrops"] = [pictures.record(backdrop) for backdrop in document.backdrops]
     return (_lines(top) + "\n").encode("utf-8", errors="backslashreplace")
 
 
@@ -45,7 +47,9 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
             f"It was saved by a newer Curve Designer (format {version}; this one reads up to "
             f"{VERSION}). Update the program to open it."
         )
-    check_keys(top, {"format", "version", "unit", "curves", "hull", "lab"}, {"unit", "curves"})
+    check_keys(
+        top, {"format", "version", "unit", "curves", "hull", "lab", "backdrops"}, {"unit", "curves"}
+    )
     if not isinstance(top["curves"], list):
         raise CurveError("“curves” must be a list.")
     curves = []
@@ -55,7 +59,8 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
         except CurveError as error:
             raise CurveError(f"Curve {number}: {error}") from None
     hull = None if top.get("hull") is None else native_hull.hull(top["hull"])
-    document = Document(top["unit"], tuple(curves), hull, _lab(top.get("lab")))
+    backdrops = pictures.backdrops(top.get("backdrops", []))
+    document = Document(top["unit"], tuple(curves), hull, _lab(top.get("lab")), backdrops)
     _check_links(document)
     return Reading(document)
 
@@ -80,6 +85,8 @@ def _lines(value: Any, indent: str = "") -> str:
         rows, brackets = [_lines(item, inner) for item in value], "[]"
     elif isinstance(value, list) and value and isinstance(value[0], list):
         rows, brackets = [_row(row) for row in value], "[]"
+    elif isinstance(value, list) and value and isinstance(value[0], str) and len(value[0]) > 100:
+        rows, brackets = [json.dumps(line) for line in value], "[]"
     else:
         return json.dumps(value, ensure_ascii=False)
     return f"{brackets[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{brackets[1]}"

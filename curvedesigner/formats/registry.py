@@ -4,10 +4,12 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from curvedesigner.errors import CurveError, counted, quoted
-from curvedesigner.formats import csv_export, lines_svg, native, offsets_csv, svg_export, table
+from curvedesigner.formats import csv_export, native, offsets_csv, svg_export, table
 from curvedesigner.formats.base import (
     CURVES,
     HULL,
@@ -38,6 +40,12 @@ class Format:
     part: str | None = None
 
 
+def _later(name: str) -> Callable[..., Any]:
+    """A function of this package whose module, with its library, is loaded at the first use."""
+    module, function = f"{__package__}.{name}".rsplit(".", 1)
+    return lambda *arguments: getattr(import_module(module), function)(*arguments)
+
+
 NATIVE = Format("native", "Curve Designer document", (".curves",), native.read, native.write)
 TABLE = Format(
     "table",
@@ -49,7 +57,7 @@ SVG = Format(
     "svg",
     "SVG drawing",
     (".svg",),
-    None,
+    _later("svg_import.read"),
     svg_export.write,
     ("tolerance", "scale", "points", "combs", "line_width"),
     CURVES,
@@ -68,8 +76,8 @@ LINES = Format(
     "Lines plan",
     (".svg",),
     None,
-    lines_svg.write,
-    ("tolerance", "scale", "line_width"),
+    _later("lines_svg.write"),
+    ("tolerance", "scale", "line_width", "paper", "moulds", "planking"),
     HULL,
 )
 OFFSET_TABLE = Format(
@@ -81,16 +89,97 @@ OFFSET_TABLE = Format(
     ("stations", "waterlines", "eighths", "defining"),
     HULL,
 )
-FORMATS = (NATIVE, TABLE, SVG, CSV, LINES, OFFSET_TABLE)
+DXF = Format(
+    "dxf",
+    "DXF drawing",
+    (".dxf",),
+    _later("dxf.reader.read"),
+    _later("dxf.writer.write"),
+    ("tolerance", "polylines"),
+    CURVES,
+)
+HULL_DXF = replace(
+    DXF,
+    key="hull-dxf",
+    read=None,
+    write=_later("dxf.hull.write"),
+    options=(*DXF.options, "spatial", "moulds", "planking"),
+    part=HULL,
+)
+RHINO = Format(
+    "rhino", "Rhino model", (".3dm",), _later("rhino.read"), _later("rhino.write"), (), CURVES
+)
+HULL_RHINO = replace(
+    RHINO,
+    key="hull-rhino",
+    read=None,
+    write=_later("rhino.write_hull"),
+    options=("tolerance",),
+    part=HULL,
+)
+STL = Format("stl", "STL mesh", (".stl",), None, _later("stl.write"), ("tolerance", "scale"), HULL)
+PDF = Format(
+    "pdf",
+    "PDF sheet or templates",
+    (".pdf",),
+    None,
+    _later("sheets.pdf.write"),
+    ("tolerance", "scale", "line_width", "paper", "tiled", "overlap"),
+    CURVES,
+)
+HULL_PDF = replace(
+    PDF,
+    key="hull-pdf",
+    write=_later("sheets.pdf.write_hull"),
+    options=(*PDF.options, "moulds", "planking"),
+    part=HULL,
+)
+PNG = Format(
+    "png",
+    "PNG picture",
+    (".png",),
+    None,
+    _later("sheets.png.write"),
+    ("tolerance", "line_width"),
+    CURVES,
+)
+HULL_PNG = replace(
+    PNG, key="hull-png", write=_later("sheets.png.write_hull"), options=LINES.options, part=HULL
+)
+AIRFOIL = Format("airfoil", "Airfoil coordinates", (".dat",), _later("airfoil.read"))
+PICTURE = Format(
+    "picture",
+    "Picture to trace",
+    (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp"),
+    _later("pictures.read"),
+)
+FORMATS = (
+    NATIVE,
+    TABLE,
+    SVG,
+    CSV,
+    LINES,
+    OFFSET_TABLE,
+    DXF,
+    HULL_DXF,
+    RHINO,
+    HULL_RHINO,
+    STL,
+    PDF,
+    HULL_PDF,
+    PNG,
+    HULL_PNG,
+    AIRFOIL,
+    PICTURE,
+)
 READABLE = tuple(entry for entry in FORMATS if entry.read)
 WRITABLE = tuple(entry for entry in FORMATS if entry.write)
 
 
 def format_of(path: Path, among: tuple[Format, ...], part: str = CURVES) -> Format:
     """The format that the path's suffix names, from `READABLE` or `WRITABLE`."""
-    for entry in among:
-        if path.suffix.lower() in entry.suffixes and entry.part in (None, part):
-            return entry
+    if named := [entry for entry in among if path.suffix.lower() in entry.suffixes]:
+        return next((entry for entry in named if entry.part == part), named[0])
     verb = "read" if among is READABLE else "written"
     suffixes = ", ".join({suffix: 0 for entry in among for suffix in entry.suffixes})
     hint = (
@@ -160,6 +249,12 @@ def save(
     tolerance: float | None = None,
     scale: float | None = None,
     unit: str | None = None,
+    polylines: bool = False,
+    spatial: bool = False,
+    paper: str | None = None,
+    tiled: bool = False,
+    moulds: bool = False,
+    planking: float | None = None,
 ) -> None:
     """Write the format that the suffix names, atomically. `scale` is the N of 1:N.
 
@@ -177,7 +272,18 @@ def save(
         )
     if unit not in (None, document.unit):
         raise CurveError(f"This document has its own unit, {document.unit}; leave `unit` out.")
-    for note in write_file(document, _as_path(path), WriteOptions(samples, tolerance, scale)):
+    options = WriteOptions(
+        samples,
+        tolerance,
+        scale,
+        polylines=polylines,
+        spatial=spatial,
+        paper=paper,
+        tiled=tiled,
+        moulds=moulds or planking is not None,
+        planking=planking,
+    )
+    for note in write_file(document, _as_path(path), options):
         warnings.warn(note, stacklevel=2)
 
 

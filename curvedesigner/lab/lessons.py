@@ -63,13 +63,14 @@ _LESSONS = {
     "noise": Lesson(
         "Noise",
         "Noise, amplified",
-        "These samples of a sine are off by 0.02 at most. The polynomial magnifies that a "
-        "thousand times at the ends; the spline passes it on, and least squares averages it "
-        "away. Set the noise to 0, and all three agree.",
+        "These samples of a sine are off by 0.02 at most. The polynomial magnifies that "
+        "thousands of times at the ends; the spline passes it on, and least squares smooths "
+        "it. Set the noise to 0, and all three agree.",
         Lab(
             "sin(pi x)",
             count=21,
             noise=0.02,
+            seed=3,
             methods=("polynomial", "cubic-spline", "least-squares"),
             degree=7,
         ),

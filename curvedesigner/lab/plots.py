@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -45,6 +46,7 @@ def short(value: float) -> str:
     )
 
 
+@lru_cache(maxsize=2)
 def fit_plot(lab: Lab, seen: Range | None = None) -> Plot:
     """The function, the nodes and the methods. `seen` is a narrower range of x to sample."""
     trial, (low, high) = trial_of(lab), lab.domain
@@ -137,7 +139,7 @@ def error_plot(lab: Lab, log: bool = False) -> Plot:
         max(map(abs, span(m.errors, robust=True))) if np.isinf(m.largest) else m.largest
         for m in misses.values()
     ]
-    sizes = [size for size in sizes if size > 0]
+    sizes = [size for size in sizes if size > 1e-280]
     name = "f − p" if lab.f else "y − p"
     plot = Plot(
         "x",
@@ -271,10 +273,7 @@ def _of_nodes(
     sets = {"These nodes": (lab.x, METHODS["polynomial"].colour)}
     if lab.spacing == CHEBYSHEV:
         even = np.linspace(*lab.domain, len(lab.x))
-        sets = {
-            "These nodes": (lab.x, METHODS["chebyshev"].colour),
-            "Equal spacing": (even, METHODS["polynomial"].colour),
-        }
+        sets["Equal spacing"] = even, FAINT
     else:
         sets["Chebyshev nodes"] = (
             chebyshev_nodes(*lab.domain, len(lab.x)),

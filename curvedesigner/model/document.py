@@ -12,6 +12,7 @@ from curvedesigner.geometry.affine import Affine, scaling
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.hull.editing import scaled
 from curvedesigner.hull.offsets import Hull
+from curvedesigner.model.backdrop import Backdrop
 from curvedesigner.model.kinds.base import Definition, one_of
 from curvedesigner.model.lab import Lab
 from curvedesigner.model.units import checked_unit, factor
@@ -91,13 +92,14 @@ class Curve:
 class Document:
     """Curves with different names, perhaps a hull, and the unit of their coordinates.
 
-    The numbers in the `lab` have no unit.
+    The numbers in the `lab` have no unit. Each view has one of the `backdrops` at most.
     """
 
     unit: str = "mm"
     curves: tuple[Curve, ...] = ()
     hull: Hull | None = None
     lab: Lab | None = None
+    backdrops: tuple[Backdrop, ...] = ()
 
     def __post_init__(self) -> None:
         checked_unit(self.unit)
@@ -114,7 +116,7 @@ class Document:
 
     @property
     def empty(self) -> bool:
-        return not self.curves and self.hull is None
+        return not self.curves and self.hull is None and not self.backdrops
 
     @property
     def metres(self) -> float:
@@ -170,7 +172,15 @@ class Document:
             for curve in self.curves
         )
         hull = self.hull and scaled(self.hull, factor(self.unit, unit))
-        return Document(unit, tuple(curves), hull, self.lab)
+        backdrops = tuple(each.scaled(factor(self.unit, unit)) for each in self.backdrops)
+        return Document(unit, tuple(curves), hull, self.lab, backdrops)
+
+    def backdrop(self, view: str) -> Backdrop | None:
+        return next((each for each in self.backdrops if each.view == view), None)
+
+    def with_backdrop(self, view: str, backdrop: Backdrop | None) -> "Document":
+        others = {each.view: each for each in self.backdrops} | {view: backdrop}
+        return replace(self, backdrops=tuple(filter(None, others.values())))
 
     def reference_of(self, curve: Curve) -> Definition | None:
         """The definition that holds the curve's reference."""

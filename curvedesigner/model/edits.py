@@ -6,6 +6,7 @@ from typing import Any
 
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.geometry.affine import Affine, translation
+from curvedesigner.model.backdrop import Backdrop
 from curvedesigner.model.document import SNAPSHOT, Curve, Document
 from curvedesigner.model.kinds.base import Definition
 from curvedesigner.model.selection import Selection, State
@@ -19,17 +20,23 @@ def add_curve(state: State, name: str, definition: Definition) -> State:
 
 
 def merge(state: State, other: Document) -> State:
-    """Add another document's curves at their real size, and its hull and lab in place of this
-    one's. A document that keeps nothing of its own takes over the other's unit."""
+    """Add another document's curves at their real size, and its hull, lab and backdrops in place
+    of this one's. A document that keeps nothing of its own takes over the other's unit."""
     replaced = state.document.empty or (other.hull and not state.document.curves)
-    document = Document(other.unit, lab=state.document.lab) if replaced else state.document
+    document = state.document.in_unit(other.unit) if replaced else state.document
     other = other.in_unit(document.unit)
     document = replace(
         document.with_copies(other.curves),
         hull=other.hull or document.hull,
         lab=other.lab or document.lab,
     )
+    for backdrop in other.backdrops:
+        document = document.with_backdrop(backdrop.view, backdrop)
     return _selecting_new(state, document)
+
+
+def set_backdrop(state: State, view: str, backdrop: Backdrop | None) -> State:
+    return replace(state, document=state.document.with_backdrop(view, backdrop))
 
 
 def duplicate(state: State) -> State:

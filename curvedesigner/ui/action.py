@@ -20,7 +20,7 @@ _Run = Callable[["MainWindow"], Any]
 @dataclass(frozen=True)
 class Action:
     """`keys` are shortcuts with spaces between. Unless it is `live`, an action first ends the
-    gesture under way. One with `checked` is a switch. One with a `workspace` is only there."""
+    gesture under way. One with `checked` is a switch. One with `workspaces` is only there."""
 
     text: str
     run: _Run
@@ -30,11 +30,11 @@ class Action:
     enabled: Callable[[Session], object] = lambda _: True
     checked: Callable[["MainWindow"], bool] | None = None
     live: bool = False
-    workspace: str = ""
+    workspaces: tuple[str, ...] = ()
 
 
-def only_in(workspace: str, actions: dict[str, Action]) -> dict[str, Action]:
-    return {key: replace(action, workspace=workspace) for key, action in actions.items()}
+def only_in(actions: dict[str, Action], *workspaces: str) -> dict[str, Action]:
+    return {key: replace(action, workspaces=workspaces) for key, action in actions.items()}
 
 
 def edit_action(text: str, edit: edits.Edit, keys: str = "", **more: Any) -> Action:

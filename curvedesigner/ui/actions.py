@@ -1,17 +1,14 @@
 """The table of actions, which feeds the menus, the toolbars, the shortcuts and the help."""
 
-from typing import TYPE_CHECKING
-
 from curvedesigner.ui import commands, curve_actions
-from curvedesigner.ui.action import Action, switch_action
+from curvedesigner.ui.action import Action, only_in, switch_action
 from curvedesigner.ui.dialogs.help import show_about, show_shortcuts
 from curvedesigner.ui.dialogs.unit import change_unit
+from curvedesigner.ui.editor import CURVES, HULL
 from curvedesigner.ui.files import EXAMPLES
 from curvedesigner.ui.hull import actions as hull_actions
+from curvedesigner.ui.lab import actions as lab_actions
 from curvedesigner.ui.stage import WORKSPACES
-
-if TYPE_CHECKING:
-    pass
 
 
 def _example(name: str) -> Action:
@@ -29,6 +26,20 @@ def _workspace(key: str, number: int) -> Action:
     )
 
 
+_JUDGING = {
+    "comb": switch_action(
+        "Curvature &Comb", "comb", "K", "comb", "Show the curvature comb of the selected curves"
+    ),
+    "refit-comb": Action(
+        "&Refit Comb",
+        commands.refit_comb,
+        "Shift+K",
+        tip="Scale the comb to suit the curve as it is now",
+        live=True,
+    ),
+    "marks": switch_action("Inflection and Radius &Marks", "marks", "M"),
+    "grid": switch_action("&Grid", "grid", "#"),
+}
 ACTIONS: dict[str, Action] = {
     "new": Action("&New", lambda w: w.files.new(), "Ctrl+N", "new"),
     "open": Action("&Open…", lambda w: w.files.open(), "Ctrl+O", "open"),
@@ -63,18 +74,7 @@ ACTIONS: dict[str, Action] = {
     "fit": Action("&Fit All", lambda w: w.stage.workspace.fit(), "F", "fit-view", live=True),
     "zoom-in": Action("Zoom &In", lambda w: w.canvas.zoom(1.5), "Ctrl++ Ctrl+=", live=True),
     "zoom-out": Action("Zoom &Out", lambda w: w.canvas.zoom(1 / 1.5), "Ctrl+-", live=True),
-    "comb": switch_action(
-        "Curvature &Comb", "comb", "K", "comb", "Show the curvature comb of the selected curves"
-    ),
-    "refit-comb": Action(
-        "&Refit Comb",
-        commands.refit_comb,
-        "Shift+K",
-        tip="Scale the comb to suit the curve as it is now",
-        live=True,
-    ),
-    "marks": switch_action("Inflection and Radius &Marks", "marks", "M"),
-    "grid": switch_action("&Grid", "grid", "#"),
+    **only_in(_JUDGING, CURVES, HULL),
     "reset-panels": Action("Reset Panel &Layout", lambda w: w.docks.reset()),
     "shortcuts": Action("&Keys and Mouse", lambda w: show_shortcuts(w, w.menuBar()), "F1"),
     "about": Action("&About", show_about),
@@ -82,4 +82,5 @@ ACTIONS: dict[str, Action] = {
     **{f"{key}-workspace": _workspace(key, i) for i, key in enumerate(WORKSPACES, 1)},
     **curve_actions.ACTIONS,
     **hull_actions.ACTIONS,
+    **lab_actions.ACTIONS,
 }

@@ -1,7 +1,7 @@
 """The actions of the Curves workspace."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from curvedesigner.model import edits, operations
 from curvedesigner.model.kinds.interpolating import Interpolating
@@ -22,9 +22,6 @@ from curvedesigner.ui.dialogs.colour import choose_colour
 from curvedesigner.ui.editor import CURVES
 from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel, MeasuresPanel
 from curvedesigner.ui.tools import TOOLS
-
-if TYPE_CHECKING:
-    pass
 
 
 def _selected(session: Session) -> object:
@@ -183,4 +180,4 @@ _OWN = {
     "snap-grid": switch_action("Snap to Gri&d", "snap_to_grid", "G", "snap-grid"),
     "snap-points": switch_action("Snap to &Points", "snap_to_points", "Shift+G", "snap-points"),
 }
-ACTIONS = only_in(CURVES, _OWN)
+ACTIONS = only_in(_OWN, CURVES)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.hull.panels import PANELS as HULL_PANELS
+from curvedesigner.ui.lab.panels import PANELS as LAB_PANELS
 from curvedesigner.ui.panels import PANELS
 from curvedesigner.ui.panels.base import Panel
 
@@ -58,7 +59,7 @@ class Docks:
     def __init__(self, window: QMainWindow, editor: Editor, settings: QSettings) -> None:
         self._window, self._editor, self._settings = window, editor, settings
         self._workspace = editor.workspace
-        self.panels = [kind(editor) for kind in (*PANELS, *HULL_PANELS)]
+        self.panels = [kind(editor) for kind in (*PANELS, *HULL_PANELS, *LAB_PANELS)]
         firsts = [panel for panel in self.panels if not panel.beside]
         self.all = [
             Dock([p for p in self.panels if first.key in (p.key, p.beside)], window)
@@ -99,7 +100,10 @@ class Docks:
         own = self._hide_others()
         for dock in own:
             dock.show()
-        width, height = max(300, window.width() // 5), max(190, window.height() // 4)
+        width, height = (
+            max(300, window.width() // 5),
+            max(190, round(window.height() * max(dock.panels[0].height_share for dock in own))),
+        )
         for area, along, across, depth in (
             (_RIGHT, _DOWN, _ACROSS, width),
             (_BOTTOM, _ACROSS, _DOWN, height),

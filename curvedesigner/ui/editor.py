@@ -20,7 +20,7 @@ from curvedesigner.model.session import Session
 from curvedesigner.ui.checker import Checker
 from curvedesigner.ui.study import Study
 
-CURVES, HULL = "curves", "hull"
+CURVES, HULL, LAB = "curves", "hull", "lab"
 """The workspaces."""
 
 
@@ -78,7 +78,7 @@ class Editor(QObject):
     def judged_in(self, state: State) -> Curve | None:
         hull, line = state.document.hull, state.selection.line
         if self.workspace != HULL:
-            return state.current
+            return state.current if self.workspace == CURVES else None
         return next(iter(judged(hull, line, self.view_for(line))), None) if hull and line else None
 
     def set_workspace(self, key: str) -> None:

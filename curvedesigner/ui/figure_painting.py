@@ -14,6 +14,13 @@ from curvedesigner.ui.viewport import Viewport
 _MOST_WIDE = 6000  # pixels of line; beyond that a wide one takes too much of a frame
 
 
+def enlarged(font: QFont) -> QFont:
+    """To be read from the back of a room."""
+    larger = QFont(font)
+    larger.setPointSizeF(1.15 * font.pointSizeF())
+    return larger
+
+
 def font_of(font: QFont) -> Font:
     metrics = QFontMetricsF(font)
     return Font(1.1 * metrics.height(), lru_cache(maxsize=None)(metrics.horizontalAdvance))

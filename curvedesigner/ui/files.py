@@ -8,18 +8,19 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from curvedesigner.errors import CurveError, counted
+from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats import native
 from curvedesigner.formats.base import ReadOptions
 from curvedesigner.formats.disk import read_bytes, write_atomically
 from curvedesigner.formats.registry import NATIVE, READABLE, TABLE, Format, read_file
+from curvedesigner.lab.edits import set_points
 from curvedesigner.model import edits
-from curvedesigner.model.document import Document
+from curvedesigner.model.document import Curve, Document
 from curvedesigner.ui.dialogs import messages
 from curvedesigner.ui.dialogs.export import CsvDialog, ExportDialog, SvgDialog
 from curvedesigner.ui.dialogs.import_table import ImportDialog
 from curvedesigner.ui.dialogs.progress import Cancelled, wait_for
-from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.editor import LAB, Editor
 from curvedesigner.ui.hull.dialogs.export import LinesDialog, OffsetsDialog
 from curvedesigner.ui.hull.dialogs.new_hull import NewHullDialog
 from curvedesigner.ui.theme import RESOURCES
@@ -111,6 +112,13 @@ class Files(QObject):
         if document and document.hull and (example or session.document.hull):
             if self.may_leave():
                 self._replace(document, "Untitled", saved=False)
+        elif (
+            document
+            and self._editor.workspace == LAB
+            and document.curves
+            and not (document.hull or document.lab)
+        ):
+            self._add_to_lab(document.curves, label)
         elif document and self._editor.apply(label, partial(edits.merge, other=document)):
             self.imported.emit(document)
             if document.curves:
@@ -141,6 +149,15 @@ class Files(QObject):
             with self._reporting("The file cannot be exported."):
                 write_atomically(path, data)
                 self._editor.informed.emit(f"Exported {path}")
+
+    def _add_to_lab(self, curves: tuple[Curve, ...], label: str) -> None:
+        points = map(tuple, curves[0].definition.points.tolist())
+        if self._editor.apply(label, partial(set_points, points=points)):
+            self.imported.emit(Document())
+            if len(curves) > 1:
+                self._editor.informed.emit(
+                    f"The lab took the points of {quoted(curves[0].name)} alone."
+                )
 
     def _save_to(self, path: Path | None) -> bool:
         if path is None:

@@ -1,6 +1,7 @@
 """Where each action appears. "" is a separator, and a name in capitals is a submenu."""
 
-from curvedesigner.ui.editor import CURVES, HULL
+from curvedesigner.lab.lessons import LESSONS
+from curvedesigner.ui.editor import CURVES, HULL, LAB
 from curvedesigner.ui.files import EXAMPLES, EXPORT_DIALOGS
 from curvedesigner.ui.stage import WORKSPACES
 from curvedesigner.ui.tools import TOOLS
@@ -11,23 +12,28 @@ def _keys(*groups: str) -> list[str]:
     return " | ".join(groups).replace("|", "").split(" ")
 
 
-_EXPORTS = " ".join(f"export-{key}" for key in EXPORT_DIALOGS)
+_EXPORTS = " ".join(f"export-{key}" for key in (*EXPORT_DIALOGS, "plot"))
 _POINTS = "insert corner smooth symmetric straight curved pin"
 _CURVES = "duplicate rename colour hide lock"
 _SNAPS = "snap-grid snap-points"
 _ADDS = "add-station add-waterline add-buttock add-diagonal"
+_LESSONS = " ".join(f"lesson-{key}" for key in LESSONS)
 _OFFSETS = "hull-pin chine no-chine"
 
 SWITCHES = [f"{key}-workspace" for key in WORKSPACES]
 _TOOLS = [
     entry for key, tool in TOOLS.items() for entry in [""] * tool.starts_group + [f"tool {key}"]
 ]
-TOOL_BARS = {CURVES: _TOOLS, HULL: _keys("hull-select", "typos hull-fair drafts", _ADDS)}
+TOOL_BARS = {
+    CURVES: _TOOLS,
+    HULL: _keys("hull-select", "typos hull-fair drafts", _ADDS),
+    LAB: _keys("own-points working", _LESSONS),
+}
 MAIN_BAR = _keys("new open save", "undo redo", f"import {_EXPORTS}", f"{_SNAPS} fit", "comb")
 CONTEXT_MENU = _keys(
     _POINTS,
     _OFFSETS,
-    "copy hull-copy paste delete hull-delete",
+    "copy hull-copy paste delete hull-delete lab-delete",
     "split join reverse",
     _CURVES,
     "line-to-curve",
@@ -36,12 +42,16 @@ CONTEXT_MENU = _keys(
 EXAMPLE_MENU = [f"example {name}" for name in EXAMPLES]
 MENUS = {
     "&File": _keys(
-        "new new-hull open RECENT EXAMPLES", "save save-as", f"import {_EXPORTS}", "unit", "quit"
+        "new new-hull open RECENT EXAMPLES",
+        "save save-as",
+        f"import {_EXPORTS} export-pieces",
+        "unit",
+        "quit",
     ),
     "&Edit": _keys(
         "undo redo",
-        "cut copy hull-copy paste delete hull-delete",
-        "select-all select-none hull-select-all hull-select-none",
+        "cut copy hull-copy lab-copy paste delete hull-delete lab-delete",
+        "select-all select-none hull-select-all hull-select-none lab-select-all",
     ),
     "&Curve": _keys(_POINTS, _CURVES, "snapshot"),
     "&Shape": [
@@ -66,6 +76,7 @@ MENUS = {
         "line-to-curve",
         "remove-hull",
     ),
+    "&Lab": _keys("own-points play working", _LESSONS),
     "&View": _keys(
         " ".join(SWITCHES),
         "fit fit-selection zoom-in zoom-out enlarge",

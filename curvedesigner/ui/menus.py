@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
+from curvedesigner.lab.lessons import LESSONS
 from curvedesigner.ui import menu_layout
 from curvedesigner.ui.action import Action
 from curvedesigner.ui.actions import ACTIONS
@@ -22,6 +23,9 @@ _SHORT_NAMES = {
     "tool bezier-chain": "Chain",
     "hull-fair": "Fair",
     "typos": "Typos",
+    "own-points": "Own Points",
+    "working": "Working",
+    **{f"lesson-{key}": lesson.name for key, lesson in LESSONS.items()},
     "drafts": "Drafts",
     **{
         f"add-{kind}": kind.capitalize() for kind in ("station", "waterline", "buttock", "diagonal")
@@ -33,6 +37,7 @@ _CAPTIONS = {
     "export-csv": "Export CSV",
     "export-lines": "Lines Plan",
     "export-offsets": "Offsets",
+    "export-plot": "Export Plot",
     "comb": "Comb",
 }
 
@@ -68,7 +73,11 @@ class Menus(QObject):
             assert isinstance(button, QToolButton)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.view_controls = ViewControls(window.editor, window.stage)
-        self.main_bar.addWidget(self.view_controls)
+        self._controls = {None: self.main_bar.addWidget(self.view_controls)} | {
+            space.controls: self.main_bar.addWidget(space.controls)
+            for space in window.stage.workspaces.values()
+            if space.controls
+        }
         tools = [key for keys in menu_layout.TOOL_BARS.values() for key in keys]
         self.tool_bar = self._bar(
             "Tools", [*menu_layout.SWITCHES, ""], Qt.ToolBarArea.LeftToolBarArea
@@ -115,7 +124,9 @@ class Menus(QObject):
         """Leave out what belongs to another workspace."""
         here = self._window.editor.workspace
         for key, action in ACTIONS.items():
-            self.actions[key].setVisible(action.workspace in ("", here))
+            self.actions[key].setVisible(here in action.workspaces or not action.workspaces)
+        for controls, holder in self._controls.items():
+            holder.setVisible(controls is self._window.stage.workspace.controls)
         for workspace, separators in self._tools.items():
             for separator in separators:
                 separator.setVisible(workspace == here)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -85,18 +86,18 @@ def nearest_curve(
     return Hit(best, t=float(seen.closest((at.real, at.imag))))
 
 
+def in_box(pixels: Complexes, corner: complex, opposite: complex) -> Ints:
+    gaps, half = pixels - (corner + opposite) / 2, (corner - opposite) / 2
+    return np.flatnonzero(
+        (np.abs(gaps.real) <= abs(half.real)) & (np.abs(gaps.imag) <= abs(half.imag))
+    )
+
+
 def within(
     state: State, view: Viewport, corner: complex, opposite: complex, add: bool
 ) -> Selection:
     """What a rubber band takes: grips of the selected curves, or else the curves it touches."""
-    centre, half = (corner + opposite) / 2, (corner - opposite) / 2
-
-    def inside(pixels: Complexes) -> Ints:
-        offset = pixels - centre
-        return np.flatnonzero(
-            (np.abs(offset.real) <= abs(half.real)) & (np.abs(offset.imag) <= abs(half.imag))
-        )
-
+    centre, inside = (corner + opposite) / 2, partial(in_box, corner=corner, opposite=opposite)
     selection = state.selection if add else Selection(state.selection.curves)
     found = {c.id: inside(grip_pixels(c, view)) for c in editable(state.selected)}
     if any(map(len, found.values())):

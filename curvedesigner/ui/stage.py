@@ -6,10 +6,11 @@ from PySide6.QtWidgets import QStackedWidget
 from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.hull.workspace import HullWorkspace
+from curvedesigner.ui.lab.workspace import LabWorkspace
 from curvedesigner.ui.workspace import CurvesWorkspace, Workspace
 
 WORKSPACES: dict[str, type[Workspace]] = {
-    kind.key: kind for kind in (CurvesWorkspace, HullWorkspace)
+    kind.key: kind for kind in (CurvesWorkspace, HullWorkspace, LabWorkspace)
 }
 
 
@@ -43,6 +44,7 @@ class Stage(QStackedWidget):
 
     def turn_to(self, key: str) -> None:
         if key != self.editor.workspace:
+            self.editor.session.settle()
             self.canvas.use_tool("select")
             self.setCurrentWidget(self.workspaces[key])
             self.editor.set_workspace(key)

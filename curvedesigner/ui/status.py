@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStatusBar, QToolButton
 
+from curvedesigner.ui.editor import LAB
 from curvedesigner.ui.stage import Stage
 from curvedesigner.ui.widgets import Readout
 
@@ -28,6 +29,7 @@ class StatusBar(QStatusBar):
         canvas = self._stage.canvas
         self.hint.setText(canvas.tool.hint)
         self.unit.setText(f"Unit: {canvas.editor.state.document.unit}")
+        self.unit.setVisible(canvas.editor.workspace != LAB)
         self.grid.setText(canvas.grid_text())
         at = canvas.view.to_document(canvas.pointer.pixel) if canvas.pointer else None
         self.position.setText("" if at is None else canvas.position_text(at))

@@ -52,7 +52,7 @@ class ViewControls(QWidget):
         editor.workspace_changed.connect(self.show_stretch)
 
     def show_stretch(self) -> None:
-        x, y = self._stage.workspace.stretched[0].view.stretch
+        x, y = next((c.view.stretch for c in self._stage.workspace.stretched), (1, 1))
         self.factor.setCurrentText(format_number(max(x, y)))
         if x != y:
             self.axis.set_choices(_AXES, "x" if x > y else "y")

@@ -13,8 +13,9 @@ from curvedesigner.numerics.arrays import to_complex
 from curvedesigner.ui.banners import Notice, Welcome
 from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.docks import Docks
-from curvedesigner.ui.editor import CURVES, HULL, Editor
+from curvedesigner.ui.editor import CURVES, HULL, LAB, Editor
 from curvedesigner.ui.files import Files
+from curvedesigner.ui.lab.actions import arrange
 from curvedesigner.ui.menus import Menus
 from curvedesigner.ui.painting import in_view
 from curvedesigner.ui.preferences import load_display, store_display
@@ -147,8 +148,8 @@ class MainWindow(QMainWindow):
 
     def _bring_into_view(self, added: Document) -> None:
         """Fit the view if what was just added is outside it, or tiny."""
-        self.stage.turn_to(HULL if added.hull else CURVES)
-        if added.hull:
+        self.stage.turn_to(HULL if added.hull else CURVES if added.curves else LAB)
+        if added.hull or not added.curves:
             self.stage.workspace.fit()
             return
         bounds, view = self.editor.state.selection_bounds(), self.canvas.view
@@ -165,6 +166,7 @@ class MainWindow(QMainWindow):
         self.stage.start_afresh()
         for panel in self.docks.panels:
             panel.start_afresh()
+        arrange(self)
         self.menus.view_controls.show_stretch()
         self.editor.refit_combs()
 

@@ -11,13 +11,15 @@ from curvedesigner.ui.editor import CURVES, Editor
 
 
 class Workspace(QWidget):
-    """`canvas` is the one of its `canvases` that keys and the status bar belong to."""
+    """`canvas` is the one of its `canvases` that keys and the status bar belong to. Any
+    `controls` stand in the toolbar, in place of those for the comb."""
 
     key: ClassVar[str]
     title: ClassVar[str]
     tip: ClassVar[str]
     canvas: Canvas
     canvases: list[Canvas]
+    controls: QWidget | None = None
 
     action_requested = Signal(str)
 

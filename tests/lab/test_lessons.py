@@ -74,9 +74,9 @@ def test_noise():
     trial = tried("noise")
     misses, noise = trial.misses, trial.lab.noise
     assert np.abs(trial.lab.y - trial.lab.f(trial.lab.x)).max() <= noise == 0.02
-    assert 500 < misses["polynomial"].largest / noise < 2000
+    assert 2000 < misses["polynomial"].largest / noise < 5000
     assert 0.5 < misses["cubic-spline"].largest / noise < 1.5
-    assert misses["least-squares"].rms < 0.8 * misses["cubic-spline"].rms
+    assert misses["least-squares"].rms < 0.6 * misses["cubic-spline"].rms
     assert max(miss.largest for miss in tried("noise", noise=0).misses.values()) < noise / 5
 
 

@@ -5,9 +5,18 @@ import random
 
 import pytest
 from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+)
 
 from curvedesigner.formats import native
+from curvedesigner.lab.edits import the_lab
+from curvedesigner.ui.lab.panels import NodesPanel
 from tests.ui.driver import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 from tests.ui.hull_driver import hull_of, offset_at, table
 
@@ -17,6 +26,7 @@ KEYS = (
     "Backspace Ins Up Shift+Left Ctrl+Z Ctrl+Y Ctrl+A "
     "Ctrl+D Ctrl+C Ctrl+V Ctrl+R F Shift+F G K H L 1 5 - Tab F2"
 )
+TEXTS = ("0", "3", "17", "-2", "0,5", "1/x", "abs(x)", "sqrt(x)", "e^(9x)", "(", "1e9", "1e-9", "")
 # These leave the document, or the program.
 LEFT_OUT = (
     "new",
@@ -39,6 +49,15 @@ def step(ui, rng, home):
             canvas, at = offset_at(ui, spot, view, *rng.choice([(0, 0), (0, 0), (9, 5)]))
             if canvas.isVisible() and canvas.rect().contains(at):
                 return canvas, at
+        if ui.editor.workspace == "lab" and len((lab := the_lab(ui.session.state)).x):
+            i = rng.randrange(len(lab.x))
+            pixel = ui.canvas.view.to_pixels(complex(lab.x[i], lab.y[i]))
+            if (
+                rng.random() < 0.6
+                and 0 < pixel.real < ui.canvas.width()
+                and 0 < pixel.imag < ui.canvas.height()
+            ):
+                return lab.x[i], lab.y[i]
         if ui.current and rng.random() < 0.6:
             shape = ui.current.shape
             at = rng.choice(
@@ -59,7 +78,7 @@ def step(ui, rng, home):
         ui.release(somewhere())
 
     def cell():
-        view = rng.choice([ui.table, ui.list, table(ui)])
+        view = rng.choice([ui.table, ui.list, table(ui), ui.window.docks.panel(NodesPanel).view])
         if (rows := view.model().rowCount()) and view.visibleRegion().rectCount():
             place = ui.cell(view, rng.randrange(rows), rng.randrange(view.model().columnCount()))
             rng.choice([ui.click, ui.double_click])(place)
@@ -92,6 +111,15 @@ def step(ui, rng, home):
                 ]
             )()
 
+    def field():
+        if fields := [
+            line
+            for line in ui.window.findChildren(QLineEdit)
+            if line.isVisible() and line.isEnabled()
+        ]:
+            ui.type(rng.choice(TEXTS), into=rng.choice(fields))
+            ui.keys("Return")
+
     def action():
         actions = ui.window.menus.actions
         usable = [k for k, a in actions.items() if a.isEnabled() and k.split()[0] not in LEFT_OUT]
@@ -111,6 +139,7 @@ def step(ui, rng, home):
             interrupted_drag,
             cell,
             study,
+            field,
             option,
             option,
             action,
@@ -120,16 +149,20 @@ def step(ui, rng, home):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("WALKS", "1"))))
-@pytest.mark.parametrize("name", ["Every kind", "Hard chine", "Wigley"])
+@pytest.mark.parametrize("name", ["Every kind", "Hard chine", "Wigley", "lab"])
 def test_a_random_walk_raises_nothing_and_undoes(blank, name, seed):
     ui, rng = blank, random.Random(seed)
-    ui.menu("File", "Open Example", name)
-    first, home = ui.session.document, ui.editor.workspace
+    ui.keys("Ctrl+3") if name == "lab" else ui.menu("File", "Open Example", name)
+    firsts, home = [ui.session.document], ui.editor.workspace
+    ui.window.files.replaced.connect(lambda: firsts.append(ui.session.document))  # a pasted hull
 
     def dismiss():
         dialog = QApplication.activeModalWidget()
         if dialog and not dialog.inherits("QProgressDialog"):
-            ui.keys("3", "Return" if "Export" not in dialog.windowTitle() else "Esc")
+            writes = "Export" in dialog.windowTitle() or isinstance(
+                dialog, QMessageBox | QFileDialog
+            )
+            ui.keys("3", "Esc" if writes else "Return")
             dialog.close()
 
     timer = QTimer(interval=5)
@@ -147,4 +180,4 @@ def test_a_random_walk_raises_nothing_and_undoes(blank, name, seed):
     assert native.read(native.write(ui.session.document)).document == ui.session.document
     ui.canvas.setFocus()
     ui.keys(*["Ctrl+Z"] * len(ui.session.undo_steps))
-    assert ui.session.document is first
+    assert ui.session.document is firsts[-1]

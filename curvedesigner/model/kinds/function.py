@@ -1,32 +1,39 @@
 """The spline y(x) through points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from curvedesigner.errors import CurveError
 from curvedesigner.geometry.affine import Affine
-from curvedesigner.model.kinds.base import Definition
+from curvedesigner.model.kinds.base import Definition, Option, one_of
 from curvedesigner.model.kinds.interpolating import SIDES, Interpolating
 from curvedesigner.numerics.arrays import Floats, Ints
 from curvedesigner.numerics.cubic import check_increasing
 
 # A drag stops this share of the mean spacing short of a neighbour's x: closer, the curve explodes.
 _GAP = 0.1
+MOST_COMPARED = 200
 
 
 @dataclass(frozen=True, eq=False)
 class FunctionCurve(Interpolating):
-    """A spline whose parameter is x. Periodic ends share their slope and second derivative."""
+    """A spline whose parameter is x. Periodic ends share their slope and second derivative.
+
+    With `polynomial`, the window also draws the polynomial through the same points.
+    """
 
     kind: ClassVar[str] = "function"
     title: ClassVar[str] = "Function y(x)"
     value_parts: ClassVar[tuple[str, ...]] = ("value",)
     freedom: ClassVar[tuple[float, float]] = (0.0, 1.0)
 
+    polynomial: bool = field(default=False, kw_only=True)
+
     def __post_init__(self) -> None:
         super().__post_init__()
+        one_of(self.polynomial, (False, True), "polynomial")
         check_increasing(self.points[:, 0], first_index=1)
         for side in SIDES:  # dx/dx is 1, and its derivative 0
             dx, dy = self._value(side).tolist()
@@ -40,6 +47,10 @@ class FunctionCurve(Interpolating):
     @property
     def parameter_values(self) -> Floats:
         return self.points[:, 0]
+
+    def options(self) -> list[Option]:
+        hint = f"Also draw the one polynomial through these points, for up to {MOST_COMPARED}"
+        return [*super().options(), Option("polynomial", "Polynomial", self.polynomial, hint)]
 
     def with_option(self, key: str, value: Any) -> Definition:
         return super().with_option(key, (1.0, *value) if key.endswith("_value") else value)

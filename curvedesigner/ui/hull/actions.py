@@ -184,4 +184,4 @@ _OWN = {
     "export-lines": export_action("lines", "Ctrl+E", "export-svg", _hull),
     "export-offsets": export_action("offsets", "Ctrl+Shift+E", "export-csv", _hull),
 }
-ACTIONS = only_in(HULL, _OWN)
+ACTIONS = only_in(_OWN, HULL)

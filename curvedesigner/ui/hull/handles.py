@@ -22,7 +22,7 @@ from curvedesigner.hull.views import BODY, PLAN, SHOWN, drawn, project, project_
 from curvedesigner.model import lines_plan
 from curvedesigner.model.selection import Selection
 from curvedesigner.numerics.arrays import Complexes, Ints
-from curvedesigner.ui.picking import REACH
+from curvedesigner.ui.picking import REACH, in_box
 from curvedesigner.ui.viewport import Viewport
 
 _RULE_REACH = 4.0
@@ -84,9 +84,7 @@ def pick(hull: Hull, selection: Selection, name: str, view: Viewport, pixel: com
 
 def within(hull: Hull, name: str, view: Viewport, corner: complex, opposite: complex) -> set[Spot]:
     places, points = shown_offsets(hull, name)
-    gaps, half = view.to_pixels(points) - (corner + opposite) / 2, (corner - opposite) / 2
-    inside = (np.abs(gaps.real) <= abs(half.real)) & (np.abs(gaps.imag) <= abs(half.imag))
-    return set(map(hull.spot, places[inside].tolist()))
+    return set(map(hull.spot, places[in_box(view.to_pixels(points), corner, opposite)].tolist()))
 
 
 def _line_at(hull: Hull, name: str, place: int) -> Line:

@@ -3,13 +3,14 @@
 The `STILL` ones are painted into a cached picture, and may read only what `Scene.still` lists.
 """
 
-from curvedesigner.ui.overlays import algorithms, curves, grid, grips, judging
+from curvedesigner.ui.overlays import algorithms, curves, grid, grips, judging, polynomial
 
 STILL = (grid.paint_lines, curves.paint_unselected, judging.paint_reference, grid.paint_labels)
 LIVE = (
     algorithms.paint_under,
     judging.paint_before,
     judging.paint_combs,
+    polynomial.paint,
     curves.paint_selected,
     judging.paint_marks,
     grips.paint,

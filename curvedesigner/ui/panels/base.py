@@ -20,6 +20,7 @@ class Panel(QWidget):
     title: ClassVar[str]
     area: ClassVar[Qt.DockWidgetArea] = Qt.DockWidgetArea.RightDockWidgetArea
     share: ClassVar[int] = 1
+    height_share: ClassVar[float] = 0.25  # of the window's height, for the docks at the bottom
     live: ClassVar[bool] = False
     pause: ClassVar[int] = 40  # milliseconds
     beside: ClassVar[str] = ""  # the panel whose dock it shares, as a tab

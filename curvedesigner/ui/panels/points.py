@@ -35,7 +35,7 @@ class _JointDelegate(QStyledItemDelegate):
         self.closeEditor.emit(choice)
 
 
-class _Table(Sheet):
+class PointsSheet(Sheet):
     def step(self) -> None:
         """In the row for a new point, on to y, and from there to the next x."""
         index, model = self.currentIndex(), self.model()
@@ -53,7 +53,7 @@ class PointsPanel(SheetPanel):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         self.model, self._syncing = PointsModel(editor), False
-        self.view = view = _Table()
+        self.view = view = PointsSheet()
         view.setModel(self.model)
         view.setItemDelegateForColumn(EXTRA, _JointDelegate(view))
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QSlider
+from PySide6.QtWidgets import QGridLayout
 
 from curvedesigner.errors import CurveError
 from curvedesigner.hull.hydrostatics import Hydrostatics, draft_for, hydrostatics
@@ -17,6 +17,7 @@ from curvedesigner.model.selection import State
 from curvedesigner.ui.editor import HULL, Editor
 from curvedesigner.ui.panels import Panel
 from curvedesigner.ui.panels.option_form import OptionForm
+from curvedesigner.ui.slider import EditSlider
 from curvedesigner.ui.widgets import PlainLabel, Readout
 
 _BY_KEY = {
@@ -43,12 +44,9 @@ class HydrostaticsPanel(Panel):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         layout, grid = self.scrolling_form(), QGridLayout()
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = EditSlider(editor, "Change Draft", lambda step: partial(_slid, step=step))
         self.slider.setRange(1, _SLIDER_STEPS)
-        self._sliding = False
         self.slider.setToolTip("The draft")
-        self.slider.valueChanged.connect(self._slid)
-        self.slider.sliderReleased.connect(self._released)
         layout.addRow(self.slider)
         self.form = OptionForm(layout)
         self.form.show_options(self._options("", "", ""))
@@ -84,11 +82,8 @@ class HydrostaticsPanel(Panel):
                 remark = str(error)
             mass = _BY_KEY["displacement"].text(found, unit) if found else ""
             texts = [notation(hull, unit)(hull.draft), mass, format_number(hull.density)]
-            if not self.slider.isSliderDown():
-                self.slider.blockSignals(True)
-                share = (hull.draft - hull.bottom) / (hull.top - hull.bottom)
-                self.slider.setValue(round(_SLIDER_STEPS * min(max(share, 0), 1)))
-                self.slider.blockSignals(False)
+            share = (hull.draft - hull.bottom) / (hull.top - hull.bottom)
+            self.slider.show_value(round(_SLIDER_STEPS * min(max(share, 0), 1)))
         self.form.show_options(self._options(*texts))
         for key, readout in self.figures.items():
             readout.setText(_text(key, found, unit) if found else "")
@@ -115,24 +110,12 @@ class HydrostaticsPanel(Panel):
 
         self.editor.apply("Change Density" if option.key == "density" else "Change Draft", edit)
 
-    def _slid(self, position: int) -> None:
-        session = self.editor.session
-        if hull := session.document.hull:
-            depth = hull.top - hull.bottom
-            draft = round(hull.bottom + depth * position / _SLIDER_STEPS, decimals_for(depth, 4))
-            edit = partial(hull_edits.configure, draft=min(draft, hull.top))
-            if not self.slider.isSliderDown():
-                self.editor.apply("Change Draft", edit, merge=True)
-                return
-            if not self._sliding:
-                session.settle()
-            self._sliding = True
-            session.preview(edit, self._released)
 
-    def _released(self) -> None:
-        if self._sliding:
-            self._sliding = False
-            self.editor.session.commit("Change Draft")
+def _slid(state: State, step: int) -> State:
+    hull = hull_edits.the_hull(state)
+    depth = hull.top - hull.bottom
+    draft = round(hull.bottom + depth * step / _SLIDER_STEPS, decimals_for(depth, 4))
+    return hull_edits.configure(state, draft=min(draft, hull.top))
 
 
 def _text(key: str, found: Hydrostatics, unit: str) -> str:

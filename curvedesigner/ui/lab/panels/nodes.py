@@ -1,0 +1,143 @@
+"""The table of the lab's points."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QHeaderView
+
+from curvedesigner.lab import edits
+from curvedesigner.model.lab import Lab
+from curvedesigner.model.selection import Selection, State
+from curvedesigner.numerics.formula import constant
+from curvedesigner.ui import clipboard
+from curvedesigner.ui.editor import LAB, Editor
+from curvedesigner.ui.lab.fields import written
+from curvedesigner.ui.panels.points import PointsSheet
+from curvedesigner.ui.panels.points_model import ALIGN, DISPLAY, EDIT, EDITABLE, RIGHT
+from curvedesigner.ui.panels.sheet import SheetPanel
+from curvedesigner.ui.theme import current_theme
+
+_INK = int(Qt.ItemDataRole.ForegroundRole)
+
+
+class NodesModel(QAbstractTableModel):
+    """A y that is the formula's is grey, and a cleared one becomes that. A last row takes a new
+    point, once it has both numbers."""
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self._editor, self.lab = editor, Lab()
+        self._pending: dict[int, float] = {}
+
+    def show(self, lab: Lab) -> None:
+        old, new, root = len(self.lab.x), len(lab.x), self.index(-1, -1)
+        if new > old:
+            self.beginInsertRows(root, old + 1, new)
+        elif new < old:
+            self.beginRemoveRows(root, new + 1, old)
+        changed, self.lab = lab is not self.lab, lab
+        if new != old:
+            (self.endInsertRows if new > old else self.endRemoveRows)()
+        if changed:
+            self.dataChanged.emit(self.index(0, 0), self.index(new, 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
+
+    def rowCount(self, parent: Any = None) -> int:
+        return len(self.lab.x) + 1
+
+    def columnCount(self, parent: Any = None) -> int:
+        return 2
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY:
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            return "xy"[section]
+        return str(section) if section < len(self.lab.x) else "+"
+
+    def flags(self, index: Any) -> Qt.ItemFlag:
+        return EDITABLE
+
+    def data(self, index: Any, role: int = DISPLAY) -> Any:
+        lab, row, column = self.lab, index.row(), index.column()
+        if role == ALIGN:
+            return RIGHT
+        if role == _INK and column and (row >= len(lab.points) or lab.points[row][1] is None):
+            return QColor(current_theme().faint)
+        if role not in (DISPLAY, EDIT):
+            return None
+        value = (
+            float((lab.x, lab.y)[column][row]) if row < len(lab.x) else self._pending.get(column)
+        )
+        return written(value, 12 if role == EDIT else 7)
+
+    def setData(self, index: Any, value: Any, role: int = EDIT) -> bool:
+        if value == self.data(index, EDIT):
+            return True
+        edit = partial(self._typed, row=index.row(), column=index.column(), text=value.strip())
+        return self._editor.apply("Edit Point", edit)
+
+    def _typed(self, state: State, row: int, column: int, text: str) -> State:
+        lab = edits.the_lab(state).by_hand()
+        if row < len(lab.x):
+            x, y = lab.points[row]
+            y = (
+                (constant(text) - float(lab.wobble[row]) if text or not lab.f else None)
+                if column
+                else y
+            )
+            return edits.place(state, row, (x if column else constant(text), y))
+        self._pending[column] = constant(text)
+        if len(self._pending) < 2:
+            return state
+        pending, self._pending = self._pending, {}
+        return edits.with_lab(
+            state, edits.the_lab(edits.place(state, row, (pending[0], pending[1])))
+        )
+
+
+class NodesPanel(SheetPanel):
+    key, title, workspace, beside = "nodes", "Points", LAB, "methods"
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self.model, self.view, self._syncing = NodesModel(editor), PointsSheet(), False
+        self.view.setModel(self.model)
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.view.selectionModel().selectionChanged.connect(self._cells_selected)
+        self.offer_menu(self.view)
+        self.column.addWidget(self.view)
+
+    def refresh(self) -> None:
+        self._syncing, chosen = True, self.editor.state.selection.nodes
+        self.model.show(edits.the_lab(self.editor.state))
+        if chosen != self._rows():
+            cells = QItemSelection()
+            for row in chosen:
+                cells.select(self.model.index(row, 0), self.model.index(row, 1))
+            self.view.selectionModel().select(
+                cells, QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
+        self._syncing = False
+
+    def copy(self) -> None:
+        """The selected points, or all of them."""
+        lab, chosen = edits.the_lab(self.editor.state), sorted(self.editor.state.selection.nodes)
+        clipboard.copy_cells(
+            [float(lab.x[i]), float(lab.y[i])] for i in chosen or range(len(lab.x))
+        )
+
+    def paste(self) -> bool:
+        """Pasted points go through the preview, and replace them all."""
+        return False
+
+    def _rows(self) -> frozenset[int]:
+        return frozenset(
+            i.row() for i in self.view.selectedIndexes() if i.row() < len(self.model.lab.x)
+        )
+
+    def _cells_selected(self) -> None:
+        if not self._syncing:
+            self.editor.session.select(Selection(nodes=self._rows()))

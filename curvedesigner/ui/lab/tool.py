@@ -1,0 +1,124 @@
+"""Selecting, dragging and adding the lab's nodes."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from curvedesigner.hull.editing import tidy
+from curvedesigner.lab import edits
+from curvedesigner.lab.plots import uses_nodes
+from curvedesigner.model.edits import Edit
+from curvedesigner.model.lab import Lab, Point
+from curvedesigner.model.numerals import format_number, round_step
+from curvedesigner.model.selection import Selection
+from curvedesigner.numerics.arrays import Complexes
+from curvedesigner.ui.overlays.scene import Scene
+from curvedesigner.ui.painting import draw_marks
+from curvedesigner.ui.picking import REACH, in_box
+from curvedesigner.ui.tools.base import Gesture, Pointer
+from curvedesigner.ui.tools.selector import Selector
+
+_STICKY = 6  # pixels within which a node keeps its x, or stays on the formula
+
+
+class NodeTool(Selector[int]):
+    tip = "Drag a node · Double-click to add one · Delete removes it · The wheel zooms · F fits"
+
+    _hit: int | None = None
+
+    @property
+    def lab(self) -> Lab:
+        return edits.the_lab(self.editor.state)
+
+    @property
+    def hint(self) -> str:
+        lab = self.lab
+        if self._hit is not None and self._hit < len(lab.x):
+            x, y = (format_number(values[self._hit]) for values in (lab.x, lab.y))
+            return (
+                f"Node {self._hit}: x {x}, y {y} · Drag it"
+                + " along the function, or off it" * bool(lab.f)
+            )
+        return self.drag_hint or self.tip
+
+    def hover(self, pointer: Pointer | None) -> None:
+        self._hit = self.pick(pointer.pixel) if pointer else None
+
+    def pick(self, pixel: complex) -> int | None:
+        gaps = np.abs(self._pixels() - pixel)
+        return int(gaps.argmin()) if (gaps <= REACH).any() else None
+
+    def holds(self, selection: Selection, hit: int) -> bool:
+        return hit in selection.nodes
+
+    def clicked(self, selection: Selection, hit: int, toggle: bool) -> Selection:
+        return Selection(nodes=selection.nodes ^ {hit} if toggle else frozenset([hit]))
+
+    def within(self, corner: complex, opposite: complex, add: bool) -> Selection:
+        inside = frozenset(in_box(self._pixels(), corner, opposite).tolist())
+        return Selection(nodes=inside | self.session.selection.nodes if add else inside)
+
+    def less(self, selection: Selection) -> Selection:
+        return Selection()
+
+    def drag(self, hit: int, press: Pointer, pointer: Pointer) -> Gesture:
+        lab, several = self.lab, len(self.session.selection.nodes) > 1
+        start = complex(lab.x[hit], lab.y[hit] - lab.wobble[hit])
+
+        def edit(step: complex) -> Edit:
+            if several:
+                return partial(edits.shift, step=step)
+            keeps_x = abs(step.real) * self.host.view.scale[0] < _STICKY
+            return partial(
+                edits.place,
+                index=hit,
+                point=self._point(lab, start + step, start.real if keeps_x else None),
+            )
+
+        yield from self.follow(press, pointer, edit)
+        self._commit("Move Nodes")
+
+    def double_click(self, pointer: Pointer) -> None:
+        if self.pick(pointer.pixel) is None:
+            lab = self.lab
+            self.editor.apply(
+                "Add Node",
+                partial(edits.place, index=len(lab.x), point=self._point(lab, pointer.point)),
+            )
+
+    def paint(self, painter: QPainter, scene: Scene) -> None:
+        pixels, theme = self._pixels(), scene.theme
+        draw_marks(
+            painter,
+            scene.view,
+            pixels[list(self.session.selection.nodes)],
+            "circle",
+            5,
+            theme.ink,
+            theme.accent,
+        )
+        if self._hit is not None and self._hit < len(pixels):
+            draw_marks(painter, scene.view, pixels[[self._hit]], "circle", 7.5, theme.accent)
+        super().paint(painter, scene)
+
+    def _pixels(self) -> Complexes:
+        lab = self.lab
+        shown = np.isfinite(lab.y) & uses_nodes(lab)
+        return np.where(
+            shown, self.host.view.to_pixels(lab.x + 1j * np.where(shown, lab.y, 0)), -1e6
+        )
+
+    def _point(self, lab: Lab, at: complex, x: float | None = None) -> Point:
+        """On round numbers, which keep the working short."""
+        view = self.host.view
+        across, up = (round_step(1.5 / scale) for scale in view.scale)
+        x = tidy(round(at.real / across) * across) if x is None else x
+        if lab.f:
+            near = x + np.linspace(-_STICKY, _STICKY, 25) / view.scale[0]
+            curve = view.to_pixels(
+                near + 1j * np.nan_to_num(lab.f(near), nan=1e30).clip(-1e30, 1e30)
+            )
+            if np.abs(curve - view.to_pixels(at)).min() < _STICKY:
+                return x, None
+        return x, tidy(round(at.imag / up) * up)
