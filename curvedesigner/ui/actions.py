@@ -46,11 +46,11 @@ ACTIONS: dict[str, Action] = {
     "save": Action("&Save", lambda w: w.files.save(), "Ctrl+S", "save"),
     "save-as": Action("Save &As…", lambda w: w.files.save_as(), "Ctrl+Shift+S"),
     "import": Action(
-        "&Import Points or Offsets…",
+        "&Import…",
         lambda w: w.files.import_file(),
         "Ctrl+I",
         "import",
-        "Add curves, or a hull, from a text file or a spreadsheet",
+        "Add curves or a hull from a table, a workbook, DXF, SVG, Rhino or an airfoil file",
     ),
     **{f"example {name}": _example(name) for name in EXAMPLES},
     "unit": Action("Document &Unit…", lambda w: change_unit(w, w.editor), "Ctrl+U"),
@@ -74,6 +74,9 @@ ACTIONS: dict[str, Action] = {
     "fit": Action("&Fit All", lambda w: w.stage.workspace.fit(), "F", "fit-view", live=True),
     "zoom-in": Action("Zoom &In", lambda w: w.canvas.zoom(1.5), "Ctrl++ Ctrl+=", live=True),
     "zoom-out": Action("Zoom &Out", lambda w: w.canvas.zoom(1 / 1.5), "Ctrl+-", live=True),
+    "export-view": Action(
+        "Export the View as PNG…", commands.export_view, workspaces=(CURVES, HULL)
+    ),
     **only_in(_JUDGING, CURVES, HULL),
     "reset-panels": Action("Reset Panel &Layout", lambda w: w.docks.reset()),
     "shortcuts": Action("&Keys and Mouse", lambda w: show_shortcuts(w, w.menuBar()), "F1"),

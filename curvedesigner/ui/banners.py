@@ -1,4 +1,4 @@
-"""The strip that welcomes a newcomer, and the notice that says why an edit was refused."""
+"""The strips that welcome and that warn, and the notice that says why an edit was refused."""
 
 from collections.abc import Callable, Mapping
 
@@ -24,11 +24,26 @@ class Welcome(QFrame):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.clicked.connect(lambda _=False, start=start: start())
             row.addWidget(button)
-        close = QToolButton(autoRaise=True)
-        close.setText("×")
-        close.setToolTip("Hide this strip")
-        close.clicked.connect(self.hide)
-        row.addWidget(close)
+        row.addWidget(_closer(self))
+
+
+class WarningStrip(QFrame):
+    """What a reader assumed or left out. It stays until it is closed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.words = PlainLabel(wrap=True)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 4, 4, 4)
+        row.addWidget(self.words, 1)
+        row.addWidget(_closer(self), 0, Qt.AlignmentFlag.AlignTop)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        theme = current_theme()
+        self.setStyleSheet(f"QFrame {{ background: {theme.glow}; color: {theme.ink} }}")
+        self.words.setText(text)
+        self.show()
 
 
 class Notice(PlainLabel):
@@ -68,3 +83,11 @@ class Notice(PlainLabel):
     def _hide_if_stale(self) -> None:
         if self._session.settled.document is not self._about:
             self.hide()
+
+
+def _closer(strip: QWidget) -> QToolButton:
+    close = QToolButton(autoRaise=True)
+    close.setText("×")
+    close.setToolTip("Hide this strip")
+    close.clicked.connect(strip.hide)
+    return close

@@ -24,6 +24,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QWidget
 
 from curvedesigner.model import edits
+from curvedesigner.model.backdrop import FREE
 from curvedesigner.model.numerals import format_number
 from curvedesigner.numerics.arrays import Floats, to_points
 from curvedesigner.ui import overlays
@@ -37,7 +38,8 @@ from curvedesigner.ui.viewport import Viewport
 _DRAG_DISTANCE = 3  # pixels
 _EMPTY_SHEET = {"mm": 1500.0, "cm": 150.0, "m": 10.0, "in": 60.0, "ft": 30.0}
 _EMPTY_TEXT = (
-    "Choose a tool on the left and click to place points,\nor drop a table of points here."
+    "Choose a tool on the left and click to place points,\nor drop a table, a drawing or a scan "
+    "here."
 )
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
@@ -126,6 +128,7 @@ class Canvas(QWidget):
         parts = [
             np.vstack([c.definition.grips, np.reshape(c.shape.spans.box, (2, 2))]) for c in curves
         ]
+        parts += [backdrop.outline] if (backdrop := document.backdrop(FREE)) else []
         points = np.vstack(parts) if parts else np.array([(0, 0), (size, size * 2 / 3)])
         return np.array([points.min(axis=0), points.max(axis=0)])
 
@@ -139,7 +142,8 @@ class Canvas(QWidget):
         return partial(edits.drag, shift=to_points(shift))
 
     def empty_text(self) -> str:
-        shown = not self.editor.state.document.curves and self.tool.key == "select"
+        document = self.editor.state.document
+        shown = not (document.curves or document.backdrop(FREE)) and self.tool.key == "select"
         return _EMPTY_TEXT if shown else ""
 
     def position_text(self, at: complex) -> str:
@@ -169,10 +173,10 @@ class Canvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scene = self.scene()
-        wanted = (*scene.still, self.devicePixelRatioF())
-        if wanted != self._pictured:
-            self._picture, self._pictured = self._still_picture(scene), wanted
         with QPainter(self) as painter:
+            ratio = painter.deviceTransform().m11()  # the screen's, or that of an export
+            if (wanted := (*scene.still, ratio)) != self._pictured:
+                self._picture, self._pictured = self._still_picture(scene, ratio), wanted
             painter.drawPixmap(0, 0, self._picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for paint in (*self.live, self.tool.paint):
@@ -286,8 +290,7 @@ class Canvas(QWidget):
             self.update()
             self.status_changed.emit()
 
-    def _still_picture(self, scene: Scene) -> QPixmap:
-        ratio = self.devicePixelRatioF()
+    def _still_picture(self, scene: Scene, ratio: float) -> QPixmap:
         picture = QPixmap(self.size() * ratio)
         picture.setDevicePixelRatio(ratio)
         picture.fill(QColor(scene.theme.paper))

@@ -4,8 +4,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from curvedesigner.errors import CurveError
+from curvedesigner.formats.registry import PNG
 from curvedesigner.model import edits, operations
-from curvedesigner.ui import clipboard
+from curvedesigner.ui import clipboard, raster
 from curvedesigner.ui.panels import CurveList
 from curvedesigner.ui.panels.sheet import SheetPanel
 
@@ -94,3 +95,7 @@ def refit_comb(window: "MainWindow") -> None:
 def focused_table(window: "MainWindow") -> SheetPanel | None:
     tables = (panel for panel in window.docks.panels if isinstance(panel, SheetPanel))
     return next((table for table in tables if window.focusWidget() is table.view), None)
+
+
+def export_view(window: "MainWindow") -> None:
+    window.files.export_bytes(raster.of_widget(window.stage.workspace), "Export the View", PNG)

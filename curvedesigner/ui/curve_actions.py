@@ -19,6 +19,7 @@ from curvedesigner.ui.action import (
 )
 from curvedesigner.ui.dialogs import transform
 from curvedesigner.ui.dialogs.colour import choose_colour
+from curvedesigner.ui.dialogs.offset import OffsetDialog
 from curvedesigner.ui.editor import CURVES
 from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel, MeasuresPanel
 from curvedesigner.ui.tools import TOOLS
@@ -85,6 +86,9 @@ def _any_visible(session: Session) -> bool:
 _OWN = {
     "export-svg": export_action("svg", "Ctrl+E", "export-svg", _any_visible),
     "export-csv": export_action("csv", "Ctrl+Shift+E", "export-csv", _any_visible),
+    "export-dxf": export_action("dxf", "", "", _any_visible),
+    "export-rhino": export_action("rhino", "", "", _any_visible),
+    "export-pdf": export_action("pdf", "Ctrl+P", "", _any_visible),
     "copy": Action("&Copy", commands.copy, "Ctrl+C", enabled=_selected),
     "delete": Action(
         "&Delete",
@@ -137,6 +141,14 @@ _OWN = {
         operations.open_loop,
         enabled=_closed,
         tip="Cut the loop at its selected point, or at its start",
+    ),
+    "offset": Action(
+        "O&ffset…",
+        lambda w: OffsetDialog(w.canvas, w.editor).run("Offset", "Offset"),
+        "O",
+        "offset",
+        "A copy at a distance, as for the thickness of planking",
+        enabled=_selected,
     ),
     "raise": _edit("Raise &Degree", operations.raise_degree),
     "idle-knots": _edit(

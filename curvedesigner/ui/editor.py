@@ -11,6 +11,7 @@ from curvedesigner.geometry.comb import natural_gain
 from curvedesigner.geometry.distance import separation
 from curvedesigner.hull.lines import Line
 from curvedesigner.hull.views import BODY, HOME, SHOWN
+from curvedesigner.model.backdrop import FREE
 from curvedesigner.model.document import Curve
 from curvedesigner.model.edits import Edit
 from curvedesigner.model.hull_edits import judged
@@ -46,6 +47,9 @@ class Editor(QObject):
     marker_moved = Signal()
     study_changed = Signal()
     workspace_changed = Signal()
+    picture_requested = Signal()
+    picture_placed = Signal()
+    warned = Signal(str)  # what a reader assumed or left out
     refused = Signal(str)
     informed = Signal(str)
     hinted = Signal(str)  # worth saying only if nothing else is being said
@@ -70,6 +74,11 @@ class Editor(QObject):
     def current(self) -> Curve | None:
         """The curve that is being judged: a free one, or the longest run of a hull's line."""
         return self.judged_in(self.state)
+
+    @property
+    def traced_view(self) -> str:
+        """The view that a scan goes behind."""
+        return self.hull_view if self.workspace == HULL and self.state.document.hull else FREE
 
     def view_for(self, line: Line) -> str:
         """The view in which a line is judged. An edge is a curve in all three."""

@@ -1,22 +1,24 @@
 """New, Open, Save, Import and Export, and the care that no work is lost on the way."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats import native
-from curvedesigner.formats.base import ReadOptions
+from curvedesigner.formats.base import Reading, ReadOptions
 from curvedesigner.formats.disk import read_bytes, write_atomically
-from curvedesigner.formats.registry import NATIVE, READABLE, TABLE, Format, read_file
+from curvedesigner.formats.registry import NATIVE, PICTURE, READABLE, TABLE, Format, read_file
 from curvedesigner.lab.edits import set_points
 from curvedesigner.model import edits
+from curvedesigner.model.backdrop import Backdrop
 from curvedesigner.model.document import Curve, Document
-from curvedesigner.ui.dialogs import messages
+from curvedesigner.ui.chooser import Chooser
+from curvedesigner.ui.dialogs import messages, workshop
 from curvedesigner.ui.dialogs.export import CsvDialog, ExportDialog, SvgDialog
 from curvedesigner.ui.dialogs.import_table import ImportDialog
 from curvedesigner.ui.dialogs.progress import Cancelled, wait_for
@@ -31,9 +33,9 @@ EXAMPLES = {
     for path in sorted(RESOURCES.glob("examples/*.curves"))
 }
 EXPORT_DIALOGS: dict[str, type[ExportDialog]] = {
-    kind.format.key: kind for kind in (SvgDialog, CsvDialog, LinesDialog, OffsetsDialog)
+    kind.format.key: kind
+    for kind in (SvgDialog, CsvDialog, LinesDialog, OffsetsDialog, *workshop.DIALOGS)
 }
-_MOST_RECENT = 10
 
 
 class Files(QObject):
@@ -41,17 +43,13 @@ class Files(QObject):
 
     replaced = Signal()
     imported = Signal(Document)
+    picture_read = Signal(Backdrop)
 
     def __init__(self, window: QWidget, editor: Editor, settings: QSettings) -> None:
         super().__init__(window)
-        self._window, self._editor, self._settings = window, editor, settings
+        self._window, self._editor, self.chooser = window, editor, Chooser(window, settings)
         self._session = editor.session
         self.name = "Untitled"
-
-    @property
-    def recent(self) -> list[Path]:
-        stored = self._settings.value("recent") or []
-        return [Path(item) for item in ([stored] if isinstance(stored, str) else stored)]
 
     def may_leave(self) -> bool:
         """Whether the document can go: it is saved, or the user gives it up."""
@@ -72,35 +70,46 @@ class Files(QObject):
             self.add(dialog.document, "New Hull")
 
     def open(self, title: str = "Open") -> None:
-        if path := self._choose_to_read(title):
+        if path := self.chooser.to_read(title):
             self.open_path(path)
 
     def open_path(self, path: Path, preview: bool = True) -> None:
         """Only a native file becomes the document's own, so Save never overwrites a table."""
         with self._reporting("The file cannot be opened."):
-            document = self._read(path, preview)
+            reading = self._read(path, preview)
             own = _format(path) is NATIVE
             modified = self._session.modified
-            if document and self.may_leave():
+            if reading and self.may_leave():
                 if own and modified:  # the prompt may have saved over this very file
-                    document = self._read(path, preview) or document
+                    reading = self._read(path, preview) or reading
                 self._replace(
-                    document, path.name if own else path.stem, path.absolute() if own else None
+                    reading.document,
+                    path.name if own else path.stem,
+                    path.absolute() if own else None,
                 )
-                self._remember(path)
+                self.chooser.remember(path)
+                self._tell(reading)
 
     def open_example(self, name: str) -> None:
         if self.may_leave():
             self._replace(read_file(EXAMPLES[name], ReadOptions()).document, name)
 
     def import_file(self) -> None:
-        if path := self._choose_to_read("Import Points or Offsets"):
+        if path := self.chooser.to_read("Import"):
             self.import_path(path)
 
     def import_path(self, path: Path) -> None:
         with self._reporting("The file cannot be imported."):
-            self.add(self._read(path, preview=True), "Import")
-            self._settings.setValue("folder", str(path.absolute().parent))
+            reading = self._read(path, preview=True)
+            if reading and _format(path) is PICTURE:
+                self.picture_read.emit(reading.document.backdrops[0])
+            elif reading:
+                self.add(reading.document, "Import")
+                self._tell(reading)
+
+    def import_picture(self) -> None:
+        if path := self.chooser.to_read("Choose a Picture", (PICTURE,)):
+            self.import_path(path)
 
     def import_text(self, text: str) -> None:
         self.add(self._preview(text.encode(errors="replace"), ""), "Paste")
@@ -133,10 +142,10 @@ class Files(QObject):
                 self.import_path(path)
 
     def save(self) -> bool:
-        return self._save_to(self._session.path or self._choose_to_write("Save", NATIVE))
+        return self._save_to(self._session.path or self.chooser.to_write("Save", NATIVE, self.name))
 
     def save_as(self) -> bool:
-        return self._save_to(self._choose_to_write("Save As", NATIVE))
+        return self._save_to(self.chooser.to_write("Save As", NATIVE, self.name))
 
     def export(self, key: str) -> None:
         dialog = EXPORT_DIALOGS[key](self._window, self._editor.state)
@@ -145,7 +154,7 @@ class Files(QObject):
             self.export_bytes(data, title, entry)
 
     def export_bytes(self, data: bytes, title: str, entry: Format) -> None:
-        if path := self._choose_to_write(title, entry):
+        if path := self.chooser.to_write(title, entry, self.name):
             with self._reporting("The file cannot be exported."):
                 write_atomically(path, data)
                 self._editor.informed.emit(f"Exported {path}")
@@ -169,12 +178,12 @@ class Files(QObject):
             )
             self.name = path.name
             self._session.mark_saved(path)
-            self._remember(path)
+            self.chooser.remember(path)
             self._editor.informed.emit(f"Saved {path}")
             return True
         return False
 
-    def _read(self, path: Path, preview: bool) -> Document | None:
+    def _read(self, path: Path, preview: bool) -> Reading | None:
         """A table goes through its preview if that is wanted, or if it has anything to say."""
         table = _format(path) is TABLE
         if not (table and preview):
@@ -185,11 +194,16 @@ class Files(QObject):
                     lambda: read_file(path, ReadOptions(), _format(path)),
                 )
                 if not (table and reading.notes):
-                    return reading.document
+                    return reading
             except CurveError as error:
                 if not table or isinstance(error, Cancelled):
                     raise
-        return self._preview(read_bytes(path), path.stem)
+        document = self._preview(read_bytes(path), path.stem)
+        return Reading(document) if document else None
+
+    def _tell(self, reading: Reading) -> None:
+        if reading.notes:
+            self._editor.warned.emit(messages.without_flags(" ".join(reading.notes)))
 
     def _preview(self, data: bytes, name: str) -> Document | None:
         dialog = ImportDialog(self._window, data, name, self._session.document.unit)
@@ -201,42 +215,6 @@ class Files(QObject):
         self.name = name
         self._session.reset(document, path, saved)
         self.replaced.emit()
-
-    def _remember(self, path: Path) -> None:
-        path = path.absolute()
-        recent = [path, *(other for other in self.recent if other != path)][:_MOST_RECENT]
-        self._settings.setValue("recent", [str(item) for item in recent])
-        self._settings.setValue("folder", str(path.parent))
-
-    def _choose_to_read(self, title: str) -> Path | None:
-        filters = [_filter("All that can be read", [s for f in READABLE for s in f.suffixes])]
-        dialog = self._dialog(
-            title, [*filters, *(_filter(f.title, f.suffixes) for f in READABLE), "Any file (*)"]
-        )
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        return Path(dialog.selectedFiles()[0]) if ask(dialog) else None
-
-    def _choose_to_write(self, title: str, entry: Format) -> Path | None:
-        suffix = entry.suffixes[0]
-        dialog = self._dialog(title, [_filter(entry.title, entry.suffixes)])
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix)
-        dialog.selectFile(self.name.removesuffix(NATIVE.suffixes[0]) + suffix)
-        if not ask(dialog):
-            return None
-        path = Path(dialog.selectedFiles()[0])
-        if path.suffix.lower() not in entry.suffixes:  # "frame 2.5" has no suffix of ours
-            path = path.with_name(path.name + suffix)
-            if path.exists() and not messages.ask_to_replace(self._window, path.name):
-                return None
-        self._settings.setValue("folder", str(path.parent))
-        return path
-
-    def _dialog(self, title: str, filters: list[str]) -> QFileDialog:
-        over = QApplication.activeModalWidget() or self._window
-        dialog = QFileDialog(over, title, str(self._settings.value("folder", "")))
-        dialog.setNameFilters(filters)
-        return dialog
 
     @contextlib.contextmanager
     def _reporting(self, what: str) -> Iterator[None]:
@@ -251,7 +229,3 @@ class Files(QObject):
 def _format(path: Path) -> Format:
     """A file with a suffix that is not known may still be a table: the preview will tell."""
     return next((entry for entry in READABLE if path.suffix.lower() in entry.suffixes), TABLE)
-
-
-def _filter(title: str, suffixes: Iterable[str]) -> str:
-    return f"{title} ({' '.join('*' + suffix for suffix in suffixes)})"

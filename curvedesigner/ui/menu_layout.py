@@ -12,7 +12,8 @@ def _keys(*groups: str) -> list[str]:
     return " | ".join(groups).replace("|", "").split(" ")
 
 
-_EXPORTS = " ".join(f"export-{key}" for key in (*EXPORT_DIALOGS, "plot"))
+_EXPORTS = " ".join(f"export-{key}" for key in (*EXPORT_DIALOGS, "view", "plot", "pieces"))
+_FIRST_EXPORTS = "export-svg export-csv export-lines export-offsets export-plot"
 _POINTS = "insert corner smooth symmetric straight curved pin"
 _CURVES = "duplicate rename colour hide lock"
 _SNAPS = "snap-grid snap-points"
@@ -25,11 +26,13 @@ _TOOLS = [
     entry for key, tool in TOOLS.items() for entry in [""] * tool.starts_group + [f"tool {key}"]
 ]
 TOOL_BARS = {
-    CURVES: _TOOLS,
-    HULL: _keys("hull-select", "typos hull-fair drafts", _ADDS),
+    CURVES: [*_TOOLS[:-2], "offset", *_TOOLS[-2:]],
+    HULL: _keys("hull-select", "typos hull-fair drafts", _ADDS, "hull-trace"),
     LAB: _keys("own-points working", _LESSONS),
 }
-MAIN_BAR = _keys("new open save", "undo redo", f"import {_EXPORTS}", f"{_SNAPS} fit", "comb")
+MAIN_BAR = _keys(
+    "new open save", "undo redo", f"import {_FIRST_EXPORTS} MORE", f"{_SNAPS} fit", "comb"
+)
 CONTEXT_MENU = _keys(
     _POINTS,
     _OFFSETS,
@@ -39,12 +42,13 @@ CONTEXT_MENU = _keys(
     "line-to-curve",
     _ADDS,
 )
+MORE_EXPORTS = [key for key in _keys(_EXPORTS) if key not in _FIRST_EXPORTS.split()]
 EXAMPLE_MENU = [f"example {name}" for name in EXAMPLES]
 MENUS = {
     "&File": _keys(
         "new new-hull open RECENT EXAMPLES",
         "save save-as",
-        f"import {_EXPORTS} export-pieces",
+        f"import {_EXPORTS}",
         "unit",
         "quit",
     ),
@@ -59,6 +63,7 @@ MENUS = {
         "tool fit",
         "",
         *_keys(
+            "offset",
             "reverse split explode join close open-loop",
             "raise idle-knots basis",
             "match-0 match-1 match-2",
@@ -68,7 +73,7 @@ MENUS = {
     "T&ransform": _keys("move scale rotate mirror-x mirror-y"),
     "&Tools": _TOOLS,
     "H&ull": _keys(
-        "hull-select",
+        "hull-select hull-trace",
         "typos hull-fair forget",
         "drafts",
         _ADDS,

@@ -23,6 +23,7 @@ _SHORT_NAMES = {
     "tool bezier-chain": "Chain",
     "hull-fair": "Fair",
     "typos": "Typos",
+    "offset": "Offset",
     "own-points": "Own Points",
     "working": "Working",
     **{f"lesson-{key}": lesson.name for key, lesson in LESSONS.items()},
@@ -55,9 +56,11 @@ class Menus(QObject):
         self._submenus = {
             "RECENT": self.recent,
             "EXAMPLES": QMenu("Open &Example", window),
+            "MORE": QMenu("More", window),
             "PANELS": QMenu("P&anels", window),
         }
         self._fill(self._submenus["EXAMPLES"], menu_layout.EXAMPLE_MENU)
+        self._fill(self._submenus["MORE"], menu_layout.MORE_EXPORTS)
         self._submenus["PANELS"].addActions([dock.toggleViewAction() for dock in window.docks.all])
         for title, keys in menu_layout.MENUS.items():
             menu = QMenu(title, window, toolTipsVisible=True)
@@ -72,6 +75,10 @@ class Menus(QObject):
             button = self.main_bar.widgetForAction(self.actions[key])
             assert isinstance(button, QToolButton)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        more = self.main_bar.widgetForAction(self._submenus["MORE"].menuAction())
+        assert isinstance(more, QToolButton)
+        more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        more.setToolTip("Export in other formats")
         self.view_controls = ViewControls(window.editor, window.stage)
         self._controls = {None: self.main_bar.addWidget(self.view_controls)} | {
             space.controls: self.main_bar.addWidget(space.controls)
@@ -175,8 +182,8 @@ class Menus(QObject):
     def _list_recent(self) -> None:
         self.recent.clear()
         files = self._window.files
-        for path in files.recent:
+        for path in files.chooser.recent:
             text = f"{path.name}  ({path.parent})".replace("&", "&&").replace("\t", " ")
             self.recent.addAction(text, partial(files.open_path, path))
-        if not files.recent:
+        if not files.chooser.recent:
             self.recent.addAction("No recent files").setEnabled(False)

@@ -117,7 +117,7 @@ def draw_marks(
     pixels = pixels[in_view(view, pixels)]
     if len(pixels) > 100:
         pixels = pixels[np.sort(np.unique(np.round(pixels / radius), return_index=True)[1])]
-    sprite = _sprite(shape, radius, line, fill, painter.device().devicePixelRatioF())
+    sprite = _sprite(shape, radius, line, fill, abs(painter.deviceTransform().m11()))
     for z in (pixels - _SPRITE * (0.5 + 0.5j)).tolist():
         painter.drawPixmap(round(z.real), round(z.imag), sprite)
 

@@ -1,7 +1,8 @@
-"""A plot as PNG, with or without a window."""
+"""PNG pictures: of a view, or of a plot, which needs no window."""
 
 from PySide6.QtCore import QBuffer, QIODevice
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from curvedesigner.formats.plot_files import SIZE
 from curvedesigner.lab.figure import lay_out
@@ -24,6 +25,23 @@ def png(plot: Plot) -> bytes:
         font.setPixelSize(15)
         painter.setFont(font)
         paint_figure(painter, lay_out(plot, SIZE, font_of(font)), LIGHT)
+    return _coded(image)
+
+
+def of_widget(widget: QWidget) -> bytes:
+    """Drawn anew, sharper than on the screen, and without its buttons."""
+    image = QImage(widget.size() * _SHARPNESS, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_SHARPNESS)
+    buttons = [button for button in widget.findChildren(QToolButton) if button.isVisible()]
+    for button in buttons:
+        button.hide()
+    widget.render(image)
+    for button in buttons:
+        button.show()
+    return _coded(image)
+
+
+def _coded(image: QImage) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     QImageWriter(buffer, b"png").write(image)

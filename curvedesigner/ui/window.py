@@ -1,16 +1,20 @@
 """The main window, which only puts the parts together."""
 
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QVBoxLayout, QWidget
 
 from curvedesigner.formats.base import one_line
+from curvedesigner.model.backdrop import FREE, Backdrop
 from curvedesigner.model.document import Document
+from curvedesigner.model.edits import set_backdrop
 from curvedesigner.model.selection import State
-from curvedesigner.numerics.arrays import to_complex
-from curvedesigner.ui.banners import Notice, Welcome
+from curvedesigner.numerics.arrays import to_complex, to_points
+from curvedesigner.ui.banners import Notice, WarningStrip, Welcome
 from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.docks import Docks
 from curvedesigner.ui.editor import CURVES, HULL, LAB, Editor
@@ -51,11 +55,13 @@ class MainWindow(QMainWindow):
             }
         )
         self.notice = Notice(self.stage, self.editor)
+        self.warning = WarningStrip()
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.welcome)
+        column.addWidget(self.warning)
         column.addWidget(self.stage, 1)
         self.setCentralWidget(centre)
         self._column = column
@@ -74,6 +80,10 @@ class MainWindow(QMainWindow):
         self.editor.changed.connect(self._show_title)
         self.editor.refused.connect(self.notice.say)
         self.editor.informed.connect(lambda text: self.notice.say(text, fault=False))
+        self.editor.warned.connect(self.warning.say)
+        self.editor.picture_requested.connect(self.files.import_picture)
+        self.editor.picture_placed.connect(self._show_picture)
+        self.files.picture_read.connect(self._add_picture)
         self.editor.hinted.connect(self.notice.hint)
         self.stage.tool_changed.connect(self._show_tool_settings)
         self.files.replaced.connect(self._start_afresh)
@@ -158,11 +168,28 @@ class MainWindow(QMainWindow):
             if not in_view(view, pixels).all() or abs(pixels[1] - pixels[0]) < 100:
                 self.canvas.fit()
 
+    def _add_picture(self, backdrop: Backdrop) -> None:
+        """It fills the view, until it is placed."""
+        name = self.editor.traced_view
+        self.stage.turn_to(CURVES if name == FREE else HULL)
+        canvas = next(c for c in self.stage.workspace.canvases if c.objectName() in ("", name))
+        corners = [
+            canvas.view.to_document(share * complex(*canvas.view.size)) for share in (0.04, 0.96)
+        ]
+        backdrop = backdrop.filling(name, to_points(np.array(corners)))
+        if self.editor.apply("Add Picture", partial(set_backdrop, view=name, backdrop=backdrop)):
+            canvas.use_tool("trace")
+
+    def _show_picture(self) -> None:
+        if self.editor.workspace == CURVES:
+            self.canvas.fit()
+
     def _start_import(self) -> None:
-        self.files.open("Import Points or Offsets")
+        self.files.open("Import")
 
     def _start_afresh(self) -> None:
         self.welcome.hide()
+        self.warning.hide()
         self.stage.start_afresh()
         for panel in self.docks.panels:
             panel.start_afresh()

@@ -23,6 +23,7 @@ from curvedesigner.model.document import Document
 from curvedesigner.model.numerals import format_number, parse_number, round_step
 from curvedesigner.model.selection import State
 from curvedesigner.model.units import factor
+from curvedesigner.ui.dialogs.messages import without_flags
 from curvedesigner.ui.dialogs.progress import wait_for
 from curvedesigner.ui.widgets import Choice, Message, allow, dialog_buttons
 
@@ -49,20 +50,28 @@ class ExportDialog(QDialog):
         self.message, self._buttons = Message(), dialog_buttons(self, "Export…")
         layout = QGridLayout(self)
         layout.addLayout(self.form, 0, 0)
-        layout.addWidget(self.build(state.document), 0, 1)
+        if picture := self.build(state.document):
+            layout.addWidget(picture, 0, 1)
+            layout.setColumnStretch(1, 1)
+        else:
+            self.resize(460, 0)
         layout.addWidget(self.message, 1, 0, 1, 2)
         layout.addWidget(self._buttons, 2, 0, 1, 2)
         layout.setColumnMinimumWidth(0, 300)
-        layout.setColumnStretch(1, 1)
         layout.setRowStretch(0, 1)
         layout.setHorizontalSpacing(14)
         self.form.setHorizontalSpacing(10)
         self.form.setVerticalSpacing(6)
         self._write()
 
-    def build(self, document: Document) -> QWidget:
-        """Add the format's own fields, and return the widget for its preview."""
+    def build(self, document: Document) -> QWidget | None:
+        """Add the format's own fields, and return any widget for its preview."""
         raise NotImplementedError
+
+    def prepare(self, document: Document, options: WriteOptions) -> bytes:
+        """The file. This runs off the GUI thread."""
+        assert self.format.write
+        return self.format.write(document, options)
 
     def options(self) -> WriteOptions:
         raise NotImplementedError
@@ -88,17 +97,18 @@ class ExportDialog(QDialog):
 
     def _write(self, *_: Any) -> None:
         self._soon.stop()
-        document, write = self._state.document, self.format.write
-        assert write
+        document = self._state.document
         if self.selected.value:
             document = document.without(document.by_id.keys() - set(self._state.selection.curves))
         try:
             options = self.options()
-            self.data = wait_for(self, "Preparing the file…", lambda: write(document, options))
+            self.data = wait_for(
+                self, "Preparing the file…", lambda: self.prepare(document, options)
+            )
             self.message.say(self.preview(self.data))
         except CurveError as error:
             self.data = b""
-            self.message.say(str(error), fault=True)
+            self.message.say(without_flags(str(error)), fault=True)
         allow(self._buttons, bool(self.data))
 
 

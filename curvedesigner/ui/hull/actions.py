@@ -26,6 +26,7 @@ from curvedesigner.ui.hull.fair import FairHullTool
 from curvedesigner.ui.hull.panels import SuspectsPanel
 from curvedesigner.ui.hull.select import OffsetTool
 from curvedesigner.ui.hull.workspace import HullWorkspace
+from curvedesigner.ui.tools.trace import TraceTool
 from curvedesigner.ui.widgets import ask
 
 if TYPE_CHECKING:
@@ -183,5 +184,11 @@ _OWN = {
     "enlarge": Action("&Enlarge or Restore a View", _enlarge, "Ctrl+M", enabled=_hull, live=True),
     "export-lines": export_action("lines", "Ctrl+E", "export-svg", _hull),
     "export-offsets": export_action("offsets", "Ctrl+Shift+E", "export-csv", _hull),
+    "export-hull-pdf": export_action("hull-pdf", "Ctrl+P", "", _hull),
+    **{
+        f"export-{key}": export_action(key, "", "", _hull)
+        for key in ("hull-dxf", "hull-rhino", "stl")
+    },
+    "hull-trace": tool_action(TraceTool, enabled=_hull),
 }
 ACTIONS = only_in(_OWN, HULL)

@@ -17,9 +17,10 @@ from curvedesigner.ui.hull.fair import FairHullTool
 from curvedesigner.ui.hull.select import OffsetTool, dragged
 from curvedesigner.ui.theme import current_theme
 from curvedesigner.ui.tools.base import Pointer, Tool
+from curvedesigner.ui.tools.trace import TraceTool
 from curvedesigner.ui.viewport import Viewport
 
-TOOLS: dict[str, type[Tool]] = {tool.key: tool for tool in (OffsetTool, FairHullTool)}
+TOOLS: dict[str, type[Tool]] = {tool.key: tool for tool in (OffsetTool, FairHullTool, TraceTool)}
 
 
 class HullCanvas(Canvas):

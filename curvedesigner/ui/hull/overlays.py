@@ -11,12 +11,13 @@ from curvedesigner.hull.lines import DIAGONAL, Line, offsets_on
 from curvedesigner.hull.offsets import Hull
 from curvedesigner.hull.views import BODY, PLAN, SHOWN, TITLES, project
 from curvedesigner.model import lines_plan
+from curvedesigner.model.backdrop import Backdrop
 from curvedesigner.model.document import Curve
 from curvedesigner.model.hull_edits import judged, the_hull
 from curvedesigner.model.numerals import format_number
 from curvedesigner.ui.hull import drawing
 from curvedesigner.ui.hull.handles import free_crossings, shown_offsets
-from curvedesigner.ui.overlays import judging
+from curvedesigner.ui.overlays import backdrop, judging
 from curvedesigner.ui.overlays.grips import paint_pins
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import draw_label, draw_marks, draw_segments, pen
@@ -40,6 +41,10 @@ class HullScene(Scene):
     @property
     def settled(self) -> Hull:
         return self.editor.session.settled.document.hull or self.hull
+
+    @property
+    def backdrop(self) -> Backdrop | None:
+        return self.editor.state.document.backdrop(self.name)
 
     @property
     def line(self) -> Line | None:
@@ -71,7 +76,14 @@ class HullScene(Scene):
     @property
     def still(self) -> tuple[object, ...]:
         editor = self.editor
-        return self.view, self.theme, editor.display.grid, editor.state.document.unit, self.settled
+        return (
+            self.view,
+            self.theme,
+            editor.display.grid,
+            editor.state.document.unit,
+            self.settled,
+            self.backdrop,
+        )
 
 
 def paint_grid(painter: QPainter, scene: HullScene) -> None:
@@ -171,7 +183,7 @@ def _placed(
     return list(lines_plan.placed(lines_plan.labels(hull, name, unit), view.to_pixels, measure))
 
 
-STILL = (paint_grid,)
+STILL = (backdrop.paint, paint_grid)
 LIVE = (
     judging.paint_before,
     judging.paint_combs,

@@ -3,9 +3,15 @@
 The `STILL` ones are painted into a cached picture, and may read only what `Scene.still` lists.
 """
 
-from curvedesigner.ui.overlays import algorithms, curves, grid, grips, judging, polynomial
+from curvedesigner.ui.overlays import algorithms, backdrop, curves, grid, grips, judging, polynomial
 
-STILL = (grid.paint_lines, curves.paint_unselected, judging.paint_reference, grid.paint_labels)
+STILL = (
+    grid.paint_lines,
+    backdrop.paint,
+    curves.paint_unselected,
+    judging.paint_reference,
+    grid.paint_labels,
+)
 LIVE = (
     algorithms.paint_under,
     judging.paint_before,

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from PySide6.QtGui import QPainter
 
+from curvedesigner.model.backdrop import FREE, Backdrop
 from curvedesigner.model.document import Curve
 from curvedesigner.model.kinds.base import Definition
 from curvedesigner.ui.editor import Editor
@@ -22,6 +23,10 @@ class Scene:
     view: Viewport
     theme: Theme
     trims_combs: ClassVar[bool] = False
+
+    @property
+    def backdrop(self) -> Backdrop | None:
+        return self.editor.state.document.backdrop(FREE)
 
     @property
     def selected(self) -> list[Curve]:
@@ -62,6 +67,7 @@ class Scene:
             unit,
             self.unselected,
             self.reference,
+            self.backdrop,
         )
 
 

@@ -13,6 +13,7 @@ from curvedesigner.ui.tools.extend import ExtendTool
 from curvedesigner.ui.tools.fair import FairTool, FitTool
 from curvedesigner.ui.tools.pen import ChainTool
 from curvedesigner.ui.tools.select import SelectTool
+from curvedesigner.ui.tools.trace import TraceTool
 from curvedesigner.ui.tools.transform import TransformTool
 
 TOOLS: dict[str, type[Tool]] = {
@@ -31,5 +32,6 @@ TOOLS: dict[str, type[Tool]] = {
         SplitTool,
         FairTool,
         FitTool,
+        TraceTool,
     )
 }
