@@ -3,10 +3,11 @@
 import contextlib
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.base import Reading
-from curvedesigner.model.document import COLOURS, MAX_NAME, Curve, Document
+from curvedesigner.model.document import COLOURS, MAX_NAME, Curve, Document, free_name
 from curvedesigner.model.kinds.base import Definition
 
 MAX_CURVES, MAX_POINTS, MAX_NESTING = 50_000, 2_000_000, 64
@@ -19,18 +20,21 @@ class PastLimit(CurveError):
 class Drawing:
     def __init__(self) -> None:
         self.notes: list[str] = []
-        self._curves: list[Curve] = []
+        self._curves: list[tuple[Curve, bool]] = []  # and whether the file names it
         self._points = 0
         self._skipped: Counter[str] = Counter()
         self._faults: list[str] = []
 
-    def add(self, name: str, definition: Definition, colour: str | None = None) -> None:
-        """Names that repeat are numbered."""
+    def add(
+        self, name: str, definition: Definition, colour: str | None = None, usual: str = "Curve 1"
+    ) -> None:
+        """`usual` is for a curve that the file does not name. Names that repeat are numbered."""
         count = len(self._curves)
         self._points += len(definition.points)
         check_size(count + 1, self._points)
-        name = name[:MAX_NAME] if name[:MAX_NAME].strip() else "Curve 1"
-        self._curves.append(Curve(count, name, definition, colour or COLOURS[count % len(COLOURS)]))
+        given = bool(name[:MAX_NAME].strip())
+        name, colour = name[:MAX_NAME] if given else usual, colour or COLOURS[count % len(COLOURS)]
+        self._curves.append((Curve(count, name, definition, colour), given))
 
     def skip(self, what: str, count: int = 1) -> None:
         """`what` is a kind of item, as the format names it."""
@@ -59,7 +63,25 @@ class Drawing:
             )
         if not self._curves:
             raise CurveError(" ".join(["There is no curve in this file.", *left]))
-        return Reading(Document(unit).with_copies(self._curves), (*self.notes, *left))
+        return Reading(Document(unit).with_copies(list(self._named())), (*self.notes, *left))
+
+    def _named(self) -> Iterator[Curve]:
+        """A number at the end of a name from the file is part of it, as in "Station 1 (2)". No
+        curve takes a name that the file gives to another."""
+        taken = {curve.name for curve, given in self._curves if given}
+        counts, latest = Counter[str](), dict[str, str]()
+        for curve, given in self._curves:
+            name = own = curve.name
+            if given and not counts[own]:
+                counts[own] = 1
+            elif given and own[-1].isdigit():
+                while name in taken:
+                    counts[own] += 1
+                    name = f"{own[: MAX_NAME - 11]} ({counts[own]})"
+            else:
+                name = latest[own] = free_name(latest.get(own, own), taken)
+            taken.add(name)
+            yield replace(curve, name=name)
 
 
 def check_size(curves: int, points: int = 0) -> None:

@@ -111,10 +111,10 @@ def assemble(
         if not np.ptp(cloud @ view.T, axis=0).any():
             drawing.skip("line seen end on")
             continue
-        name = style.name or (style.layer and style.layer.name) or part.title
+        name = style.name or (style.layer and style.layer.name) or ""
         with drawing.item(part.place):
             for definition in figure.flat(view @ to_world[:3]):
-                drawing.add(name, definition, style.colour)
+                drawing.add(name, definition, style.colour, part.title)
 
 
 class _Blocks:
