@@ -5,6 +5,7 @@ import math
 import ezdxf
 import numpy as np
 import pytest
+from scipy.interpolate import BSpline
 
 import curvedesigner as cd
 from curvedesigner.model.document import COLOURS
@@ -54,6 +55,35 @@ def with_every_entity(layout, **attributes):
 @pytest.mark.parametrize("path", sorted(SHARED.glob("dxf/*.dxf")), ids=lambda path: path.stem)
 def test_real_files_lie_on_what_ezdxf_gives(path):
     assert_as_ezdxf(shapes(path.read_bytes()), ezdxf.readfile(path))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_splines_are_what_scipy_makes_of_the_stored_numbers(seed):
+    rng, degree = np.random.default_rng(seed), 1 + seed % 5
+    control, weights = rng.normal(size=(9, 2)), rng.uniform(0.5, 2, 9)
+    knots = rng.uniform(0.1, 1, 10 + degree).cumsum()
+    (shape,) = shapes(typed(spline(control, knots, degree, weights=weights)))
+    t = np.linspace(knots[degree], knots[9], 50)
+    above, below = (BSpline(knots, c, degree)(t) for c in (control * weights[:, None], weights))
+    close(shape(t), above / below[:, None])
+
+
+def test_control_points_without_a_weight_have_one_of_1():
+    tags = [(71, 2), *points(10, [(1, 0), (1, 1)]), (41, 0.5**0.5), *points(10, [(0, 1)])]
+    (shape,) = shapes(typed(entity("SPLINE", *tags)))
+    close(np.hypot(*shape(np.linspace(0, 1, 9)).T), 1)
+
+
+def test_groups_come_in_any_order_and_those_of_no_account_may_be_damaged():
+    tags = [(20, 4), (39, "nan"), (230, 0), (40, 2), (102, "{open"), (10, 3), (1010, "x"), (10, 9)]
+    (shape,) = shapes(typed(entity("CIRCLE", *tags)))
+    close(shape.bounds, [(1, 2), (5, 6)])
+
+
+def test_curves_on_a_numbered_layer_keep_its_number():
+    text = typed(line((0, 0), (1, 0), (8, "Layer 1")) * 2 + line() * 2)
+    names = [curve.name for curve in reading(text).document.curves]
+    assert names == ["Layer 1", "Layer 1 (2)", "Line 1", "Line 2"]
 
 
 @needs_shared

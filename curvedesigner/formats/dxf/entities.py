@@ -1,104 +1,106 @@
 """The geometry of each kind of entity."""
 
-import cmath
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+from ezdxf.entities import (
+    Arc,
+    Circle,
+    DXFGraphic,
+    Ellipse,
+    Insert,
+    Line,
+    LWPolyline,
+    Polyline,
+    Spline,
+)
+from ezdxf.lldxf import const
 
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.cad.assembly import Insertion
 from curvedesigner.formats.cad.figures import Figure, Fitted, Nurbs, mapped
+from curvedesigner.formats.drawing import check_size
+from curvedesigner.formats.dxf.loading import loaded
 from curvedesigner.formats.dxf.records import Record
 from curvedesigner.formats.dxf.xdata import unpacked
 from curvedesigner.geometry.outline import Piece, arc, piece, strung
 from curvedesigner.numerics.arrays import Floats, to_complex
 
-_CLOSED, _PERIODIC = 1, 2  # a spline's flags, and the first is a polyline's too
-_SPATIAL, _MESHES = 8, 16 | 64  # a polyline's
-_FRAME = 16  # a vertex that steers a smoothed polyline, and is not on it
-_ORIGIN = (0.0, 0.0, 0.0)
 
-
-def polyline(record: Record, vertices: Sequence[Record]) -> Figure | str:
-    """The old kind, whose vertices are records of their own."""
-    flags = record.whole(70)
-    if flags & _MESHES:
+def polyline(entity: Polyline, records: Sequence[Record], copies: int) -> Figure | str:
+    """The old kind, whose vertices are records of their own. A smoothed one's frame is left out."""
+    if entity.get_flag_state(Polyline.POLYMESH | Polyline.POLYFACE):
         return "mesh"
-    vertices = [vertex for vertex in vertices if not vertex.whole(70) & _FRAME]
-    points = np.array([vertex.point(10) for vertex in vertices]).reshape(-1, 3)
-    if flags & _SPATIAL:
-        return Fitted(points, 1, bool(flags & _CLOSED))
-    bulges = np.array([vertex.number(42, 0) for vertex in vertices])
-    return _bulged(record, points, bulges, record.number(30, 0))
+    check_size(0, len(records) * copies)
+    vertices = (loaded(record).dxf for record in records)
+    steers = const.VTX_SPLINE_FRAME_CONTROL_POINT
+    rows = np.reshape([(*v.location, v.bulge) for v in vertices if not v.flags & steers], (-1, 4))
+    if entity.is_3d_polyline:
+        return Fitted(rows[:, :3], 1, entity.is_closed)
+    return _bulged(entity, rows[:, :3], rows[:, 3], entity.dxf.elevation.z)
 
 
-def insertion(record: Record, block: str, base: Floats) -> Insertion:
-    """The steps of an array turn with it, but are not scaled."""
-    turn, axes = cmath.rect(1, math.radians(record.number(50, 0))), _axes(record)
-    turn = complex(round(turn.real, 15), round(turn.imag, 15))
-    turned = axes @ [[turn.real, -turn.imag, 0], [turn.imag, turn.real, 0], [0, 0, 1]]
-    matrix = np.eye(4)
-    matrix[:3, :3] = turned * [record.number(code, 1) or 1 for code in (41, 42, 43)]
-    matrix[:3, 3] = axes @ record.point(10, _ORIGIN) - matrix[:3, :3] @ base
-    across, up = record.number(44, 0), record.number(45, 0)
-    counts = max(record.whole(70) * bool(across), 1), max(record.whole(71) * bool(up), 1)
-    return Insertion(block, record.string(2), matrix, counts, (turned[:, :2] * (across, up)).T)
+def insertion(entity: Insert, block: str, base: Floats) -> Insertion:
+    """The steps of an array turn with it, but are not scaled. Quarter turns are exact."""
+    dxf = entity.dxf
+    scale = dxf.xscale or 1, dxf.yscale or 1, dxf.zscale or 1
+    matrix = np.array(list(entity.set_scale(1).matrix44().columns()))
+    turned = matrix[:3, :3].round(15)
+    matrix[:3, :3] = turned * scale
+    matrix[:3, 3] -= matrix[:3, :3] @ base
+    across, up = dxf.column_spacing, dxf.row_spacing
+    counts = max(dxf.column_count * bool(across), 1), max(dxf.row_count * bool(up), 1)
+    return Insertion(block, dxf.name, matrix, counts, (turned[:, :2] * (across, up)).T)
 
 
-def _line(record: Record) -> Figure:
-    return Fitted(np.array([record.point(10), record.point(11)]), 1)
+def _line(entity: Line) -> Figure:
+    return Fitted(np.array([entity.dxf.start.xyz, entity.dxf.end.xyz]), 1)
 
 
-def _circle(record: Record) -> Figure:
-    return _round(record, 0, math.tau)
-
-
-def _arc(record: Record) -> Figure | str:
-    start, end = record.number(50), record.number(51)
+def _arc(entity: Arc) -> Figure | str:
+    start, end = entity.dxf.start_angle, entity.dxf.end_angle
     if start == end:
         return "curve of no length"
-    return _round(record, math.radians(start), math.radians(_sweep(start, end, 360)))
+    return _circle(entity, math.radians(start), math.radians(_sweep(start, end, 360)))
 
 
-def _round(record: Record, start: float, sweep: float) -> Figure:
-    radius, axes = abs(record.number(40)), _axes(record)
-    frame = np.column_stack([axes * radius, axes @ record.point(10)])
+def _circle(entity: Circle, start: float = 0, sweep: float = math.tau) -> Figure:
+    axes = _axes(entity)
+    frame = np.column_stack([axes * abs(entity.dxf.radius), axes @ entity.dxf.center.xyz])
     return _strung(arc(0, 1, 1j, start, sweep), frame, sweep == math.tau)
 
 
-def _ellipse(record: Record) -> Figure:
+def _ellipse(entity: Ellipse) -> Figure:
     """Unlike a circle's, its centre and axis are in the drawing's own coordinates."""
-    major, normal = record.point(11), _axes(record)[:, 2]
-    minor = np.cross(normal, major) * record.number(40)
-    start = record.number(41, 0)
-    sweep = _sweep(start, record.number(42, math.tau), math.tau)
-    frame = np.column_stack([major, minor, normal, record.point(10)])
-    return _strung(arc(0, 1, 1j, start, sweep), frame, sweep == math.tau)
+    dxf, normal = entity.dxf, entity.dxf.extrusion.normalize()
+    minor = normal.cross(dxf.major_axis) * dxf.ratio
+    sweep = _sweep(dxf.start_param, dxf.end_param, math.tau)
+    frame = np.column_stack([dxf.major_axis.xyz, minor.xyz, normal.xyz, dxf.center.xyz])
+    return _strung(arc(0, 1, 1j, dxf.start_param, sweep), frame, sweep == math.tau)
 
 
-def _light_polyline(record: Record) -> Figure:
-    return _bulged(record, record.points(10), record.beside(10, 42, 0), record.number(38, 0))
+def _light_polyline(entity: LWPolyline) -> Figure:
+    rows = np.reshape(entity.lwpoints.values, (-1, 5))
+    return _bulged(entity, rows[:, :3], rows[:, 4], entity.dxf.elevation)
 
 
-def _spline(record: Record) -> Figure:
+def _spline(entity: Spline) -> Figure:
     """Control points are the curve itself, so they overrule fit points."""
-    control, fit = record.points(10), record.points(11)
-    closed = bool(record.whole(70) & (_CLOSED | _PERIODIC))
-    tangents = np.array([record.point(12, _ORIGIN), record.point(13, _ORIGIN)])
-    fitted = Fitted(fit, 3, closed, tangents) if len(fit) else None
+    control, fit = np.array(entity.control_points), np.array(entity.fit_points)
+    closed = entity.get_flag_state(Spline.CLOSED | Spline.PERIODIC)
+    ends = [tuple(entity.dxf.get(name, (0.0, 0, 0))) for name in ("start_tangent", "end_tangent")]
+    fitted = Fitted(fit, 3, closed, np.array(ends)) if len(fit) else None
     if not len(control):
         if fitted is None:
             raise CurveError("It has no control points and no fit points.")
         return fitted
-    knots = record.numbers(40) if 40 in record.groups else None
-    weights = record.beside(10, 41, 1) if 41 in record.groups else None
-    return Nurbs(
-        control, record.whole(71, 3), knots, weights, closed, unpacked(record.tags), fitted
-    )
+    knots, weights = (np.array(row) if len(row) else None for row in (entity.knots, entity.weights))
+    return Nurbs(control, entity.dxf.degree, knots, weights, closed, unpacked(entity), fitted)
 
 
-CURVES: dict[str, Callable[[Record], Figure | str]] = {
+CURVES: dict[str, Callable[[Any], Figure | str]] = {
     "LINE": _line,
     "CIRCLE": _circle,
     "ARC": _arc,
@@ -117,10 +119,10 @@ def _sweep(start: float, end: float, turn: float) -> float:
     return sweep or turn
 
 
-def _bulged(record: Record, points: Floats, bulges: Floats, elevation: float) -> Figure:
+def _bulged(entity: Polyline | LWPolyline, points: Floats, bulges: Floats, height: float) -> Figure:
     """A bulge is the tangent of a quarter of the angle that its segment turns through."""
-    axes, closed = _axes(record), bool(record.whole(70) & _CLOSED)
-    frame = np.column_stack([axes, axes[:, 2] * elevation])
+    axes, closed = _axes(entity), entity.is_closed
+    frame = np.column_stack([axes, axes[:, 2] * height])
     z = to_complex(points[:, :2])
     count = len(z) - (not closed)
     ends = np.roll(z, -1)[:count]
@@ -157,12 +159,7 @@ def _strung(pieces: Sequence[Piece], frame: Floats, whole: bool) -> Nurbs:
     return Nurbs(points, shape.degree, shape.knots, shape.weights)
 
 
-def _axes(record: Record) -> Floats:
-    """As columns: the entity's own axes, by the "arbitrary axis algorithm" from its extrusion."""
-    normal = record.point(210, (0, 0, 1))
-    if not normal[:2].any():
-        return np.diag([-1.0, 1, -1]) if normal[2] < 0 else np.eye(3)
-    normal /= math.hypot(*normal)
-    x = np.cross((0, 1, 0) if np.abs(normal[:2]).max() < 1 / 64 else (0, 0, 1), normal)
-    x /= np.linalg.norm(x)
-    return np.column_stack([x, np.cross(normal, x), normal])
+def _axes(entity: DXFGraphic) -> Floats:
+    """As columns: the entity's own axes."""
+    own = entity.ocs()
+    return np.column_stack([own.ux.xyz, own.uy.xyz, own.uz.xyz])

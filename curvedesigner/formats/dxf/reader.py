@@ -1,11 +1,13 @@
 """Reading the curves of a DXF drawing."""
 
 import contextlib
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
-from ezdxf.colors import aci2rgb, int2rgb
+from ezdxf.colors import aci2rgb
 
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.formats.base import Reading, ReadOptions
@@ -24,23 +26,25 @@ from curvedesigner.formats.cad.figures import Figure
 from curvedesigner.formats.cad.units import UNITS, settled
 from curvedesigner.formats.drawing import Drawing, check_size
 from curvedesigner.formats.dxf import entities
+from curvedesigner.formats.dxf.loading import loaded
 from curvedesigner.formats.dxf.records import Record, records, variable
 from curvedesigner.formats.dxf.xdata import unpacked
 
 _CURVES = {*entities.CURVES, "POLYLINE"}
 _FOLLOWERS = ("VERTEX", "SEQEND", "ATTRIB")  # they belong to the entity before them
-_FROZEN, _EXTERNAL = 1, 4  # flags of a layer, and of a block
 _PAPER = "object in paper space"
 
 
 @dataclass
 class _Group:
-    """The entities of the drawing, or of the block that `head` starts."""
+    """The entities of the drawing, or of the block that `head` starts. It is drawn at least
+    `copies` times."""
 
-    head: Record | None = None
+    head: Any = None
     records: list[Record] = field(default_factory=list)
     curves: int = 0
     points: int = 0
+    copies: int = 0
 
     def add(self, record: Record) -> None:
         """The sizes are counted on the bare text, so that too large a drawing is not parsed."""
@@ -85,17 +89,22 @@ class _File:
             drawing.notes.append("The file ends too soon, so there may have been more curves.")
 
     def parts(self, group: _Group, paper: bool = False) -> list[Part]:
-        check_size(group.curves, group.points)
-        parts = []
+        copies, curves, parts = group.copies or 1, 0, []
+        check_size(group.curves, group.points * copies)
         for record, followers in _entities(group.records):
             if record.kind not in _CURVES and record.kind != "INSERT":
                 parts.append(Part(record.place, "", Style(), record.kind))
                 continue
             with self._drawing.item(record.place):
-                style = self._style(record, group is not self.entities)
-                content = self._content(record, followers, paper)
+                entity = loaded(record)
+                style = self._style(entity, group is not self.entities)
+                content = self._content(entity, followers, paper, copies)
                 title = record.kind.removeprefix("LW").title() + " 1"
                 parts.append(Part(record.place, title, style, content))
+                if isinstance(content, Insertion):
+                    self.blocks[content.block].copies += copies * math.prod(content.counts)
+                curves += isinstance(content, Figure)
+                check_size(curves * copies)
         return parts
 
     def _sorted(self, record: Record, group: _Group | None) -> _Group | None:
@@ -109,52 +118,51 @@ class _File:
         if kind in ("ENDSEC", "ENDBLK"):
             return None
         if kind == "BLOCK":
-            group = _Group(record)
+            group = _Group()
             with self._drawing.item(record.place):
-                self.blocks[record.string(2).casefold()] = group
+                group.head = loaded(record)
+                self.blocks[group.head.dxf.get("name", "").casefold()] = group
         elif kind == "LAYER":
             with contextlib.suppress(CurveError):  # its curves are read without it
-                self._add_layer(record)
+                self._add_layer(loaded(record))
         elif group is not None:
             group.add(record)
         return group
 
-    def _add_layer(self, record: Record) -> None:
-        """A negative colour switches a layer off."""
-        name, frozen = record.string(2), record.whole(70) & _FROZEN
-        colour, shown = _colour(record), record.whole(62) >= 0 and not frozen
+    def _add_layer(self, entry: Any) -> None:
+        name, colour = entry.dxf.get("name", ""), _colour(entry)
         own = None if colour in (BY_LAYER, BY_BLOCK) else colour
+        shown = entry.is_on() and not entry.is_frozen()
         self._layers[name.casefold()] = Layer("" if name == "0" else name, own, shown)
-        if frozen:
+        if entry.is_frozen():
             self._frozen.add(name.casefold())
 
-    def _style(self, record: Record, in_block: bool) -> Style:
+    def _style(self, entity: Any, in_block: bool) -> Style:
         """In a block, layer 0 stands for the layer on which the block is inserted."""
-        name = record.string(8, "0")
+        name = entity.dxf.layer
         layer = self._layers.get(name.casefold(), Layer("" if name == "0" else name))
         inherits = in_block and name == "0"
-        return Style(unpacked(record.tags).name, None if inherits else layer, _colour(record))
+        return Style(unpacked(entity).name, None if inherits else layer, _colour(entity))
 
     def _content(
-        self, record: Record, followers: list[Record], paper: bool
+        self, entity: Any, followers: list[Record], paper: bool, copies: int
     ) -> Figure | Insertion | str:
-        if record.whole(67) and not paper:
+        if entity.dxf.paperspace and not paper:
             self.on_paper = True
             return _PAPER
-        layer = record.string(8, "0").casefold()
-        if record.whole(60) or (layer != "0" and layer in self._frozen):
+        kind, layer = entity.dxftype(), entity.dxf.layer.casefold()
+        if entity.dxf.invisible or (layer != "0" and layer in self._frozen):
             return HIDDEN
-        if record.kind == "POLYLINE":
-            return entities.polyline(record, [r for r in followers if r.kind == "VERTEX"])
-        if record.kind != "INSERT":
-            return entities.CURVES[record.kind](record)
-        key = record.string(2).casefold()
-        head = self.blocks[key].head if key in self.blocks else None
-        if head is None:
-            raise CurveError(f"There is no block {quoted(record.string(2))}.")
-        if head.whole(70) & _EXTERNAL:
+        if kind == "POLYLINE":
+            return entities.polyline(entity, [r for r in followers if r.kind == "VERTEX"], copies)
+        if kind != "INSERT":
+            return entities.CURVES[kind](entity)
+        name = entity.dxf.get("name", "")
+        if (block := self.blocks.get(name.casefold())) is None:
+            raise CurveError(f"There is no block {quoted(name)}.")
+        if block.head.is_xref:
             return "reference to another file"
-        return entities.insertion(record, key, head.point(10, (0, 0, 0)))
+        return entities.insertion(entity, name.casefold(), np.array(block.head.dxf.base_point.xyz))
 
 
 def _entities(found: list[Record]) -> Iterator[tuple[Record, list[Record]]]:
@@ -163,8 +171,8 @@ def _entities(found: list[Record]) -> Iterator[tuple[Record, list[Record]]]:
         yield found[start], found[start + 1 : end]
 
 
-def _colour(record: Record) -> str | None:
-    if 420 in record.groups:
-        return colour_of(int2rgb(record.whole(420)))
-    index = abs(record.whole(62, 256))
+def _colour(entity: Any) -> str | None:
+    if entity.rgb is not None:
+        return colour_of(entity.rgb)
+    index = abs(entity.dxf.color)
     return BY_BLOCK if index == 0 else BY_LAYER if index > 255 else colour_of(aci2rgb(index))

@@ -1,7 +1,8 @@
 """What a DXF has no place for, kept as extended data on an entity: other programs pass it by."""
 
-from collections.abc import Iterable
 from urllib.parse import parse_qsl, urlencode
+
+from ezdxf.entities import DXFEntity
 
 from curvedesigner.formats.cad.marks import Marks
 
@@ -15,11 +16,8 @@ def packed(marks: Marks) -> list[tuple[int, str]]:
     return [(1000, text[i : i + _LONGEST]) for i in range(0, len(text), _LONGEST)]
 
 
-def unpacked(tags: Iterable[tuple[int, str]]) -> Marks:
-    ours, text = False, []
-    for code, value in tags:
-        if code == 1001:
-            ours = value.upper() == APPLICATION
-        elif code == 1000 and ours:
-            text.append(value)
-    return Marks.read(dict(parse_qsl("".join(text)))) if text else Marks()
+def unpacked(entity: DXFEntity) -> Marks:
+    if not entity.has_xdata(APPLICATION):
+        return Marks()
+    text = "".join(tag.value for tag in entity.get_xdata(APPLICATION))
+    return Marks.read(dict(parse_qsl(text)))
