@@ -73,6 +73,8 @@ def test_packed_flags_and_empty_arcs():
 @pytest.mark.parametrize(
     ("short", "plain"),
     [
+        ("M1..5L2.e1 007", "M1 0.5L20 7"),
+        ("M0 0H4C4 4 0 4z", "M0 0H4C4 4 0 4 0 0Z"),
         ("m1 2 3 4 5-6", "M1 2L4 6L9 0"),
         ("M.5.5h1e1v-2.V+3H1", "M0.5 0.5L10.5 0.5L10.5 -1.5L10.5 3L1 3"),
         ("M0 0c1 1 2 1 3 0s2-1 3 0 1 1 2 2", "M0 0C1 1 2 1 3 0C4 -1 5 -1 6 0C7 1 7 1 8 2"),
@@ -194,6 +196,24 @@ def test_what_is_skipped_is_counted_and_a_fault_loses_only_its_element():
         "Clip paths and masks were not applied",
     ):
         assert words in " ".join(reading.notes)
+
+
+@pytest.mark.parametrize("rest", ["H", "v z", "L1", "A1 1 0 2 0 3 3", "a1", "C1 1 2 2", "?", "z1"])
+def test_a_path_keeps_what_precedes_its_fault(rest):
+    reading = read(svg(f'<path d="M0 0H5{rest}"/>'))
+    assert reading.document.curves[0].shape.bounds.tolist() == [[0, 100], [5, 100]]
+    assert "read only as far as" in reading.notes[0]
+
+
+def test_an_embedded_font_and_a_broken_selector_do_not_lose_the_other_rules():
+    font = f"@font-face{{src:url(data:font/woff;base64,{'ab+/' * 90_000})}}"
+    assert names(f"<style>{font} |, g{{display:none}}</style><g>{LINE}</g>{SEEN}") == ["seen"]
+
+
+def test_a_number_in_a_name_is_not_counted_on():
+    labels = ["Layer 1", "Layer 1", "Layer 1", "Layer", "Layer", "Layer 2"]
+    found = names("".join(f'<line x2="1" inkscape:label="{label}"/>' for label in labels))
+    assert found == ["Layer 1", "Layer 1 (2)", "Layer 1 (3)", "Layer", "Layer 3", "Layer 2"]
 
 
 def test_names():

@@ -91,7 +91,7 @@ REFUSED = {
     "one point": (svg('<path d="M1 1L1 1Z"/>'), "1 × shape of no size"),
     "no move": (svg('<path d="L1 1"/>'), "must begin with M"),
     "nan": (svg('<circle r="NaN"/>'), "“NaN” is not a number"),
-    "infinite": (svg('<path d="M0 0L1e999 0"/>'), "“1e999” is past the limit"),
+    "infinite": (svg('<path d="M0 0L1e999 0"/>'), "number inf is past the limit"),
     "enlarged": (svg(f'<g transform="{"scale(1e15)" * 30}">{LINE}</g>'), "past any limit"),
     "decimal comma": (svg(LINE, 'width="21,5cm"'), "Line 1, <svg>: .* needs decimal points"),
     "flat viewBox": (svg(LINE, 'viewBox="0 0 0 5"'), "the viewBox “0 0 0 5”"),
@@ -109,6 +109,9 @@ REFUSED = {
     "deep uses": (svg(CHAIN), "limit of 64 levels"),
     "attributes": (svg('<g a = ""/>' * 600_001), "limit of 600,000 attributes"),
     "style sheet": (svg(f"<style>{'a{}' * 700_000}</style>"), "2,000,000 characters"),
+    "style rules": (svg(f"<style>{'a{}' * 90_000}</style>"), "250,000 words and signs"),
+    "style brackets": (svg(f"<style>g{{stroke:{'(' * 5000}</style>"), "brackets nested"),
+    "style digits": (svg(f"<style>g{{stroke:{'1' * 5000}}}</style>"), "too long to read"),
 }
 
 

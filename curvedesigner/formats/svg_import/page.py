@@ -47,7 +47,7 @@ def page_of(root: Element, unit: str | None) -> Page:
         # Our exports keep the document's origin at that of the user units.
         return Page(own, Map(step, -1j * step), inner._replace(origin=0), frame, ours=True)
     step, note = PIXEL_MM, ""
-    if any(root.get(name).lower().endswith(tuple(PHYSICAL)) for name in ("width", "height")):
+    if any(root.get(name).lower().endswith(PHYSICAL) for name in ("width", "height")):
         unit = "mm"
     elif unit:
         step, note = 1.0, f"The drawing states no real size, so a pixel was taken as 1 {unit}."

@@ -1,30 +1,28 @@
 """The few properties that bear on curves, from attributes, style sheets and `style`."""
 
+import contextlib
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import groupby, islice
+from typing import Any, NamedTuple
 
-from PIL import ImageColor
+import tinycss2
+from cssselect2 import parser as css
+from tinycss2.color4 import parse_color
 
 from curvedesigner.errors import quoted
 from curvedesigner.formats.drawing import PastLimit
 from curvedesigner.formats.svg_import.tree import Element
 
-MAX_SHEET, MAX_STEPS = 2_000_000, 1_000_000
+MAX_SHEET, MAX_TOKENS, MAX_STEPS = 2_000_000, 250_000, 1_000_000
 
 _PLACING = ("display", "visibility", "transform", "transform-origin", "transform-box")
 _PROPERTIES = frozenset((*_PLACING, "stroke", "color", "font-size", "clip-path", "mask"))
-_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)
-_DECLARATION = re.compile(rf"(?<![^;\s])({'|'.join(_PROPERTIES)})\s*+:([^;]*+)", re.IGNORECASE)
-_BLOCK_PART = re.compile(r"""((?:"[^"\n]{0,999}+"|'[^'\n]{0,999}+'|[^{};])*+)([{};]|\Z)""")
-_SCREEN = re.compile(r"@media\s+(?:all|screen)", re.IGNORECASE)
-_NAME = r"[\w-]++"
-_SIMPLE = re.compile(
-    rf"""([#.]?{_NAME})|\[({_NAME})(?:=["']?([^]"']*+)["']?)?]|\*|(\s*+>\s*+|\s++)"""
-)
-_IMPORTANT = re.compile(r"!\s*important\s*$", re.IGNORECASE)
-_MOST_PARTS = 32
+_TOKEN = re.compile(r"url\([\"']?data:[\w/+.=;-]*+,[\w+/=\s]*+|[a-zA-Z_#][\w-]*+|\d++|\S")
+_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
+_DECLARATION = re.compile(rf"(?<![^;\s])({'|'.join(_PROPERTIES)})\s*+:([^;!]*+)(!\s*+important)?")
 
 Declarations = dict[str, tuple[bool, str]]
 """For each property, whether it is important, and its value."""
@@ -50,16 +48,25 @@ class Styles:
     def __init__(self, sheets: list[str]) -> None:
         if sum(map(len, sheets)) > MAX_SHEET:
             raise PastLimit(f"The style sheets are past the limit of {MAX_SHEET:,} characters.")
+        if next(islice(_TOKEN.finditer(" ".join(sheets)), MAX_TOKENS, None), None):
+            raise PastLimit(
+                f"The style sheets are past the limit of {MAX_TOKENS:,} words and signs."
+            )
         self.unread: list[str] = []
         self._rules: dict[str, list[_Rule]] = defaultdict(list)
         self._found: dict[Element, dict[str, str]] = {}
         self._marks: dict[Element, set[str]] = {}
         self._steps = 0
-        blocks = (block for sheet in sheets for block in _blocks(sheet))
-        for order, (selectors, body) in enumerate(blocks):
-            if declarations := _declarations(body):
-                for text in selectors.split(","):
-                    self._add(text.strip(), order, declarations)
+        rules = (r for sheet in sheets for r in _for_screen(tinycss2.parse_stylesheet(sheet, True)))
+        try:
+            for order, rule in enumerate(rules):
+                self._add(rule, order)
+        except RecursionError:
+            raise PastLimit("A style sheet has brackets nested past any limit.") from None
+        except PastLimit:
+            raise
+        except ValueError:  # Python converts only so many digits
+            raise PastLimit("A style sheet has a number that is too long to read.") from None
 
     def of(self, element: Element) -> dict[str, str]:
         """The element's own properties. What it inherits is left to the caller."""
@@ -67,7 +74,7 @@ class Styles:
             own = _PROPERTIES.intersection(element.attributes)
             found = {name: (False, element.get(name)) for name in own}
             layers = [rule.declarations for rule in self._matching(element)] if self._rules else []
-            for layer in (*layers, _declarations(element.get("style"))):
+            for layer in (*layers, _inline(element.get("style"))):
                 for name, declared in layer.items():
                     if name not in found or declared[0] >= found[name][0]:
                         found[name] = declared
@@ -76,19 +83,24 @@ class Styles:
             }
         return self._found[element]
 
-    def _add(self, text: str, order: int, declarations: Declarations) -> None:
-        self._spend(10)
-        selector = _selector(text)
-        if selector is None:
-            if any(name in declarations for name in _PLACING):
-                self.unread.append(quoted(text))
-            return
-        signs = [mark[0] for part in selector for mark in part.marks]
-        classes = signs.count(".") + sum(len(part.attributes) for part in selector)
-        rank = signs.count("#"), classes, len(signs) - signs.count("#") - signs.count("."), order
-        self._rules[min(selector[-1].marks, default="*")].append(
-            _Rule(rank, selector, declarations)
+    def _add(self, rule: Any, order: int) -> None:
+        declarations = _settled(
+            (item.lower_name, tinycss2.serialize(item.value), item.important)
+            for item in tinycss2.parse_blocks_contents(rule.content)
+            if item.type == "declaration" and item.lower_name in _PROPERTIES
         )
+        runs = groupby(rule.prelude, lambda token: token == ",") if declarations else ()
+        for tokens in (list(run) for comma, run in runs if not comma):
+            self._spend(10)
+            try:
+                (parsed,) = css.parse(tokens)
+                selector = _compounds(parsed)
+            except (css.SelectorError, AttributeError):  # the second, for one that ends in "|"
+                if any(name in declarations for name in _PLACING):
+                    self.unread.append(quoted(tinycss2.serialize(tokens).strip()))
+            else:
+                found = _Rule((*parsed.specificity, order), selector, declarations)
+                self._rules[min(selector[-1].marks, default="*")].append(found)
 
     def _matching(self, element: Element) -> list[_Rule]:
         rules = (r for mark in ("*", *self._marks_of(element)) for r in self._rules.get(mark, ()))
@@ -126,21 +138,14 @@ class Styles:
             raise PastLimit(f"The style sheets are past the limit of {MAX_STEPS:,} comparisons.")
 
 
+@lru_cache(maxsize=256)
 def colour(text: str) -> str | None:
     """As #rrggbb, or None for no paint, a gradient or the like."""
-    if found := re.fullmatch(r"(rgb|hsl)a?\(([^()]{1,80})\)", text):
-        text = "{}({})".format(found[1], ",".join(re.findall(r"[\d.]+%?", found[2])[:3]))
-        if found[1] == "rgb" and re.fullmatch(r"rgb\((?:\d+(?:\.\d+)?%?[,)]){3}", text):
-            parts = text[4:-1].split(",")
-            return _hex(float(part.rstrip("%")) * (2.55 if "%" in part else 1) for part in parts)
-    try:
-        return _hex(ImageColor.getrgb(text)[:3])
-    except ValueError:
-        return None
-
-
-def _hex(channels: Iterable[float]) -> str:
-    return "#" + bytes(min(max(round(channel), 0), 255) for channel in channels).hex()
+    with contextlib.suppress(ValueError, NotImplementedError):
+        if (found := parse_color(text[:100])) and found != "currentcolor":
+            shares = found.to("srgb").coordinates
+            return "#" + bytes(round(255 * min(max(share, 0), 1)) for share in shares).hex()
+    return None
 
 
 def _upwards(element: Element | None) -> Iterator[Element]:
@@ -149,47 +154,50 @@ def _upwards(element: Element | None) -> Iterator[Element]:
         element = element.parent
 
 
-def _declarations(text: str) -> Declarations:
+def _inline(style: str) -> Declarations:
+    """Most elements have a long one, which tinycss2 would take ten times as long to go through."""
+    return _settled(_DECLARATION.findall(_COMMENT.sub("", style.lower()))) if style else {}
+
+
+def _settled(given: Iterable[tuple[str, str, object]]) -> Declarations:
     found: Declarations = {}
-    for name, given in _DECLARATION.findall(_COMMENT.sub("", text)) if text else ():
-        value, important = _IMPORTANT.subn("", given)
-        if important or not found.get(name.lower(), (False,))[0]:
-            found[name.lower()] = bool(important), value.strip()
+    for name, value, important in given:
+        if important or not found.get(name, (False,))[0]:
+            found[name] = bool(important), value.strip()
     return found
 
 
-def _blocks(sheet: str) -> Iterator[tuple[str, str]]:
-    """Each rule's selectors and body. Of the at-rules, only those for every screen are entered."""
-    heads: list[str] = []
-    body: list[str] = []
-    for part in _BLOCK_PART.finditer(_COMMENT.sub("", sheet)):
-        text, end = part[1].strip(), part[2]
-        if end == "{":
-            if heads or not _SCREEN.fullmatch(text):
-                heads.append(text)
-        elif heads:
-            if text and len(heads) == 1:
-                body.append(text)
-            if end != ";":
-                head = heads.pop()
-                if body and not heads:
-                    if not head.startswith("@"):
-                        yield head, ";".join(body)
-                    body = []
+def _for_screen(rules: Iterable[Any]) -> Iterator[Any]:
+    """Of the at-rules, only those for every screen are entered."""
+    for rule in rules:
+        if rule.type == "qualified-rule":
+            yield rule
+        elif getattr(rule, "lower_at_keyword", "") == "media":
+            shown = tinycss2.serialize(rule.prelude).strip().lower() in ("all", "screen")
+            yield from _for_screen(tinycss2.parse_rule_list(rule.content or []) if shown else ())
 
 
-def _selector(text: str) -> list[_Compound] | None:
-    """Types, ids, classes and attributes, as descendants or children. None for anything else."""
-    parts, position = [_Compound(set(), [], False)], 0
-    for _ in range(_MOST_PARTS):
-        if not (found := _SIMPLE.match(text, position)):
-            break
-        mark, attribute, value, combinator = found.groups()
-        if mark:
-            parts[-1].marks.add(mark)
-        elif attribute:
-            parts[-1].attributes.append((attribute, value))
-        elif combinator:
-            parts.append(_Compound(set(), [], ">" in combinator))
-        position = found.end()
-    return parts if 0 < position == len(text) else None
+def _compounds(selector: Any) -> list[_Compound]:
+    """Types, ids, classes and attributes, as descendants or children. They are matched here, since
+    cssselect2's own matching cannot be held to a number of steps."""
+    parts, node = [], selector.parsed_tree
+    while node:
+        left, combinator = getattr(node, "left", None), getattr(node, "combinator", " ")
+        if selector.pseudo_element or combinator not in " >":
+            raise css.SelectorError
+        part = _Compound(set(), [], combinator == ">")
+        for simple in getattr(node, "right", node).simple_selectors:
+            match simple:
+                case css.LocalNameSelector(local_name=name):
+                    part.marks.add(name)
+                case css.IDSelector(ident=name):
+                    part.marks.add(f"#{name}")
+                case css.ClassSelector(class_name=name):
+                    part.marks.add(f".{name}")
+                case css.AttributeSelector(operator=None | "=", case_sensitive=None | True):
+                    part.attributes.append((simple.name, simple.value))
+                case _:
+                    raise css.SelectorError
+        parts.append(part)
+        node = left
+    return parts[::-1]

@@ -5,18 +5,22 @@ import math
 import re
 from typing import NamedTuple
 
+import svgelements
+
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.numerics.arrays import MAX_COORDINATE
 
-NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 PIXEL_MM = 25.4 / 96
-PHYSICAL = {"in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "q": 96 / 101.6, "pt": 96 / 72, "pc": 16}
+PHYSICAL = ("in", "cm", "mm", "q", "pt", "pc")
 USUAL_FONT = 16.0
 
-_PIXELS = PHYSICAL | {"": 1, "px": 1}
-_DEGREES = {"": 1, "deg": 1, "rad": 180 / math.pi, "grad": 0.9, "turn": 360}
-_QUANTITY = re.compile(rf"({NUMBER})\s*+([a-zA-Z]*+%?)")
-_FUNCTION = re.compile(r"([a-zA-Z]++)\s*+\(([^()]{0,1000})\)[\s,]*+")
+# In pixels: the units that svgelements lacks, or has only to six digits.
+_MENDED = {"mm": 1 / PIXEL_MM, "cm": 10 / PIXEL_MM, "q": 0.25 / PIXEL_MM, "rem": USUAL_FONT}
+_QUANTITY = re.compile(rf"((?>{svgelements.PATTERN_FLOAT}))\s*+([a-zA-Z]*+%?)")
+_FUNCTION = re.compile(r"([a-z]++)\s*+\(([^()]{0,1000})\)[\s,]*+")
+_ANGLES = ("", "deg", "grad", "rad", "turn")
+_COUNTS = {"matrix": (6,), "translate": (1, 2), "scale": (1, 2), "rotate": (1, 3)}
+_COUNTS |= {name + axis: (1,) for name in ("translate", "scale", "skew") for axis in "xy"}
 _ALIGNMENT = re.compile(r"(?:defer\s+)?(?:none|x(Min|Mid|Max)Y(Min|Mid|Max))(?:\s+(meet|slice))?")
 _SHARES = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 
@@ -57,39 +61,44 @@ class Frame(NamedTuple):
     def length(self, text: str, whole: float) -> float:
         """In user units. A percentage is one of `whole`."""
         value, unit = quantity(text)
-        relative = {"%": whole / 100, "em": self.font, "ex": self.font / 2, "rem": USUAL_FONT}
-        scale = _PIXELS.get(unit) or relative.get(unit)
-        if scale is None:
+        if unit not in (*PHYSICAL, "", "px", "%", "em", "ex", "rem"):
             raise CurveError(f"{quoted(text)} is not a length.")
         if unit == "%" and value and not whole:
             raise CurveError(f"{quoted(text)} needs a drawing that states its size.")
-        return value * scale
+        if unit in _MENDED:
+            return value * _MENDED[unit]
+        return svgelements.Length(value, unit).value(96, whole, self.font, self.font / 2)
 
     def point(self, x: str, y: str) -> complex:
         return complex(self.length(x or "0", self.size.real), self.length(y or "0", self.size.imag))
 
 
-def number(text: str) -> float:
-    """`text` matches NUMBER."""
-    if abs(value := float(text)) > MAX_COORDINATE:
-        raise CurveError(f"{quoted(text)} is past the limit of {MAX_COORDINATE:g}.")
+def completed(text: str) -> str:
+    """With "2." as "2.0", the only form that svgelements reads."""
+    return re.sub(r"\.(?<=[0-9]\.)(?![0-9])", ".0", text)
+
+
+def within_limit(value: float) -> float:
+    if abs(value) > MAX_COORDINATE:
+        raise CurveError(f"the number {value:.16g} is past the limit of {MAX_COORDINATE:g}.")
     return value
 
 
 def quantity(text: str) -> tuple[float, str]:
     """A number and its unit, in lower case."""
-    if not (found := _QUANTITY.fullmatch(text.strip())):
+    if not (found := _QUANTITY.fullmatch(completed(text.strip()))):
         hint = " SVG needs decimal points." if re.search(r"\d,\d", text[:40]) else ""
         raise CurveError(f"{quoted(text)} is not a number.{hint}")
-    return number(found[1]), found[2].lower()
+    return within_limit(float(found[1])), found[2].lower()
 
 
 def transform(text: str, frame: Frame) -> Map:
-    """The attribute, or the CSS property with its units."""
-    whole, position = Map(), 0
+    """The attribute, or the CSS property with its units. svgelements would pass over a fault, so
+    it is given one function at a time, once that is known to be sound."""
+    text, whole, position = text.lower(), Map(), 0
     while position < len(text) and text != "none":
         found = _FUNCTION.match(text, position)
-        step = found and _step(found[1].lower(), _words(found[2]), frame)
+        step = found and _step(found[1], _words(found[2]), frame)
         if not found or not step:
             raise CurveError(f"{quoted(text[position:])} is not a transform.")
         whole, position = whole.after(step), found.end()
@@ -98,41 +107,28 @@ def transform(text: str, frame: Frame) -> Map:
 
 def _words(text: str) -> list[str]:
     """The numbers of a list, each with its unit; none at all if it holds anything else."""
-    if len(text) > 1000 or _QUANTITY.sub("", text).replace(",", "").strip():
+    if len(text) > 1000 or _QUANTITY.sub("", text := completed(text)).replace(",", "").strip():
         return []
     return [found[0] for found in _QUANTITY.finditer(text)]
 
 
 def _step(name: str, words: list[str], frame: Frame) -> Map | None:
-    values = [value / (100 if unit == "%" else 1) for value, unit in map(quantity, words)]
-    match name, len(words):
-        case "matrix", 6:
-            return Map(*(complex(*values[i : i + 2]) for i in (0, 2, 4)))
-        case ("translate", 1 | 2) | ("translatex", 1):
-            return Map(origin=frame.point(words[0], "".join(words[1:])))
-        case "translatey", 1:
-            return Map(origin=frame.point("", words[0]))
-        case "scale", 1 | 2:
-            return Map(values[0], 1j * values[-1])
-        case "scalex", 1:
-            return Map(x=values[0])
-        case "scaley", 1:
-            return Map(y=1j * values[0])
-        case "rotate", 1 | 3:
-            axis = direction(_angle(words[0]))
-            return Map(axis, 1j * axis).about(complex(*values[1:]))
-        case "skewx", 1:
-            return Map(y=math.tan(math.radians(_angle(words[0]))) + 1j)
-        case "skewy", 1:
-            return Map(x=1 + 1j * math.tan(math.radians(_angle(words[0]))))
-    return None
-
-
-def _angle(text: str) -> float:
-    value, unit = quantity(text)
-    if unit not in _DEGREES:
-        raise CurveError(f"{quoted(text)} is not an angle.")
-    return value * _DEGREES[unit]
+    if len(words) not in _COUNTS.get(name, ()):
+        return None
+    if name.startswith("translate"):  # its lengths may be relative
+        x, y, *_ = ("", *words) if name == "translatey" else (*words, "")
+        return Map(origin=frame.point(x, y))
+    given = [quantity(word) for word in words]
+    values = [str(value / (100 if unit == "%" else 1)) for value, unit in given]
+    if name.startswith(("rotate", "skew")):
+        if given[0][1] not in _ANGLES:
+            raise CurveError(f"{quoted(words[0])} is not an angle.")
+        values[0] += given[0][1]
+    m = svgelements.Matrix(f"{name}({','.join(values)})")
+    if name == "rotate":  # so that quarter turns are exact
+        axis = complex(round(m.a, 15), round(m.b, 15))
+        return Map(axis, 1j * axis, complex(m.e, m.f))
+    return Map(complex(m.a, m.b), complex(m.c, m.d), complex(m.e, m.f))
 
 
 def direction(degrees: float) -> complex:
