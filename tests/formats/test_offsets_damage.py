@@ -1,5 +1,6 @@
 import contextlib
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -29,3 +30,9 @@ def test_a_damaged_table_opens_or_gives_a_curve_error(index, edits, end, turn, s
         cells[row % len(cells)][column % len(cells[0])] = text
     with contextlib.suppress(cd.CurveError):
         assert not read(typed(turn(cells), separator), **options).document.empty
+
+
+@pytest.mark.parametrize("cell", ["1e-320", "1e308"])
+def test_extreme_numbers_do_not_overflow_in_finding_the_layout(cell):
+    with contextlib.suppress(cd.CurveError):
+        read(f",1,2\n0,{cell},-1\n1,{cell},-1\n2,-1,-1\n", content="offsets")

@@ -77,6 +77,11 @@ class Cell:
         return self.row.error(self.column, problem)
 
 
+def tamed(value: float) -> float:
+    """For guessing at a layout: what is so small that a ratio could overflow counts as 0."""
+    return 0.0 if abs(value) < 1e-50 else value
+
+
 def is_data(row: Row) -> bool:
     """Whether the row is mostly lengths."""
     cells = [Cell(row, c) for c, text in enumerate(row.cells[:60]) if text]

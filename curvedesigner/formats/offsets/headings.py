@@ -132,10 +132,12 @@ def _placed_plane(text: str) -> Heading | None:
 
 
 def _length(text: str) -> Length | None:
+    """One so large that its square could overflow is left to be refused with its cell."""
     try:
-        return length(text)
+        read = length(text)
     except CurveError:
         return None
+    return read if read and abs(read.number.value(".")) < 1e50 else None
 
 
 def _number_beside(word: str, text: str) -> re.Match[str] | None:

@@ -11,7 +11,7 @@ import numpy as np
 from curvedesigner.errors import counted, quoted
 from curvedesigner.formats.columns import is_unit_row, named_layout
 from curvedesigner.formats.grid import Grid, Row
-from curvedesigner.formats.offsets.cells import Cell
+from curvedesigner.formats.offsets.cells import Cell, tamed
 from curvedesigner.formats.offsets.from_matrix import DOWN, Outline, likely_direction, turned_over
 from curvedesigner.formats.offsets.headings import (
     BREADTH,
@@ -151,7 +151,7 @@ def outline(listing: Listing, measure: Measure) -> Outline:
 
 def _rough(row: Row, column: int) -> float:
     value = heading(row.cell(column)).value
-    return value.number.value(".") if value else 0.0
+    return tamed(value.number.value(".")) if value else 0.0
 
 
 def _holds_point(row: Row) -> bool:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.formats.offsets.cells import Cell
+from curvedesigner.formats.offsets.cells import Cell, tamed
 from curvedesigner.formats.offsets.headings import (
     BARE,
     BOTTOM,
@@ -84,7 +84,7 @@ def rough_values(cells: Cells) -> np.ndarray:
 
 def rough(cell: Cell) -> float:
     found = cell.heading
-    return found.value.number.value(".") if found.kind == BARE and found.value else np.nan
+    return tamed(found.value.number.value(".")) if found.kind == BARE and found.value else np.nan
 
 
 def read_rows(cells: Cells, group: str) -> Matrix:

@@ -138,7 +138,7 @@ def _with_stem(offsets: list[Offset], frames: list[Frame]) -> list[Offset]:
     """At an end station, a 0 is the end of its waterline if that is heading there. `frames` are
     this station and the next two."""
     own, near, far = ({z: y for z, y, _ in frame.waterlines} for frame in frames)
-    onward = _NEARLY * (frames[0].x - frames[1].x) / (frames[1].x - frames[2].x)
+    onward = _NEARLY * (frames[0].x - frames[1].x) / (frames[1].x - frames[2].x or 1)
     body, stem = [o for o in offsets if o.y > 0], []
     for z in sorted((z for z in own if body and z < body[0].z), reverse=True):
         first, second = near.get(z), far.get(z)
