@@ -1,7 +1,6 @@
 """The one place where a file's bytes become text."""
 
 import codecs
-import re
 from dataclasses import dataclass
 
 from curvedesigner.errors import CurveError, quoted
@@ -46,7 +45,8 @@ def decode(data: bytes, encoding: str | None = None, guess: bool = True) -> Text
     content = content.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in content:
         raise CurveError("This is not a text file.")
-    return Text(re.sub("\r\r?\n|\r", "\n", content), encoding or "utf-8", guessed)
+    content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return Text(content, encoding or "utf-8", guessed)
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
