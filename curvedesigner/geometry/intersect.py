@@ -1,5 +1,7 @@
 """Where curves cross or touch: pairs of pieces are halved for as long as they may meet."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from curvedesigner.errors import CurveError
@@ -27,13 +29,14 @@ def intersections(first: BSpline, second: BSpline | None = None) -> Complexes:
     i, j = _overlapping(polygons(a), polygons(b), 4 * exact)
     if second is None:  # neighbours share an end, which is no crossing
         apart = (j > i + 1) & ~(first.closed & (i == 0) & (j == a.shape[-1] - 1))
-        i, j = i[apart], j[apart]
-    a, b, found, most = (
-        a[..., i],
-        b[..., j],
-        [np.zeros(0, dtype=np.complex128)],
-        _MOST_PAIRS + 4 * len(i),
-    )
+        pairs = [
+            (a[..., i[apart]], b[..., j[apart]]),
+            *_beside_corners(a, first.closed, size, exact),
+        ]
+    else:
+        pairs = [(a[..., i], b[..., j])]
+    a, b = (np.concatenate(side, axis=-1) for side in zip(*pairs, strict=True))
+    found, most = [np.zeros(0, dtype=np.complex128)], _MOST_PAIRS + 4 * a.shape[-1]
     for _ in range(60):
         one, two = polygons(a), polygons(b)
         point, gap = _nearest_approach(one, two)
@@ -58,6 +61,28 @@ def _moving_pieces(curve: BSpline) -> Complexes:
     net = curve.spans.gentle.net
     polygon = polygons(net)
     return net[..., np.abs(polygon[-1] - polygon[0]) > 1e-9 * curve.spans.size]
+
+
+def _beside_corners(
+    net: Complexes, closed: bool, size: float, exact: float
+) -> Iterator[tuple[Complexes, Complexes]]:
+    """Neighbours can cross where the curve turns back. They are halved toward their shared end,
+    until they are straight or tiny, and the parts that do not both reach it are paired."""
+    count = net.shape[-1] - (not closed)
+    a, b = net[..., :count], np.roll(net, -1, axis=-1)[..., :count]
+    for _ in range(60):
+        one, two = polygons(a), polygons(b)
+        into, out = one[-1] - one[0], two[-1] - two[0]
+        back = ((into.conj() * out).real < 0) & (np.maximum(sag(one), sag(two)) > 1e3 * exact)
+        back &= np.maximum(np.abs(into), np.abs(out)) > 1e-4 * size
+        cut_a, cut_b = back & (np.abs(into) >= np.abs(out)), back & (np.abs(into) < np.abs(out))
+        if not back.any():
+            return
+        (far_a, near_a), (near_b, far_b) = _halves(a[..., cut_a]), _halves(b[..., cut_b])
+        yield far_a, b[..., cut_a]
+        yield a[..., cut_b], far_b
+        a = np.concatenate([near_a, a[..., cut_b]], axis=-1)
+        b = np.concatenate([b[..., cut_a], near_b], axis=-1)
 
 
 def _halves(net: Complexes) -> tuple[Complexes, Complexes]:

@@ -204,6 +204,23 @@ def test_intersections_with_closed_forms():
             intersections(*pair)
 
 
+@pytest.mark.parametrize("height", [0.1, 0.01, 0.001])
+def test_a_crossing_right_beside_a_corner(height):
+    """Along the x axis to the origin, and back on y = x (x − height) / 10."""
+    back = cd.bezier([(0, 0), (0.5, -height / 20), (1, (1 - height) / 10)])
+    curve = topology.joined([cd.bezier([(1, 0), (0, 0)]), back])
+    close(intersections(curve), [height], 1e-8)
+
+
+def test_a_crossing_beside_the_corner_where_a_loop_closes():
+    close(intersections(random_curve(353)), [-1256.4 - 42.3j], 1)  # by a polyline
+
+
+def test_a_cusp_is_no_crossing():
+    assert not len(intersections(cd.bezier([(0, 0), (1, 1), (0, 1), (1, 0)])))
+    assert not len(intersections(topology.joined([QUARTER, cd.bezier([(0, 2), (3, 2)])])))
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_intersections_agree_with_polylines(seed):
     rng = np.random.default_rng(seed)
