@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QApplication, QToolButton
 
 import curvedesigner as cd
 from curvedesigner.ui.hull.panels import LineCurvaturePanel, SuspectsPanel
-from curvedesigner.ui.lab.panels import PLOT_PANELS
 from curvedesigner.ui.panels import AlgorithmsPanel, BasisPanel
 from tests.benchmarks.harness import real_window
 from tests.helpers import ROOT
@@ -84,7 +83,6 @@ def lab(ui):
 
 def lab_working(ui):
     ui.menu("Lab", "Five points")
-    ui.window.docks.panel(PLOT_PANELS["error"]).parent().parent().hide()
 
 
 def save(widget, picture):

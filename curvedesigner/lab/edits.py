@@ -50,12 +50,14 @@ def set_spacing(state: State, spacing: str) -> State:
 
 def set_count(state: State, count: int) -> State:
     spacing = the_lab(state).spacing
-    return configure(set_spacing(state, EQUAL if spacing == BY_HAND else spacing), count=count)
+    if spacing == BY_HAND:
+        state = configure(set_spacing(state, EQUAL), lesson="")
+    return configure(state, count=count)
 
 
 def set_interval(state: State, interval: tuple[float, float]) -> State:
     """Nodes that lie on the formula move along with it; points with their own y stay."""
-    lab = replace(the_lab(state), interval=interval)
+    lab = replace(the_lab(state), interval=interval, lesson="")
     (a, b), (c, d) = the_lab(state).interval, lab.interval
     if any(y is not None for _, y in lab.points):
         return with_lab(state, lab)

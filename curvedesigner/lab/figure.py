@@ -202,6 +202,8 @@ def _styled(series: Series, pixels: Complexes, width: float) -> list[Mark]:
 
 def _thinned(pixels: Complexes, corner: complex, opposite: complex) -> Complexes:
     """Without what is out of sight, or too straight to matter: a wide line costs by the segment."""
+    # A leg of no length has no direction, and would hide a corner.
+    pixels = np.delete(pixels, np.flatnonzero(np.abs(np.diff(pixels)) < 1e-4) + 1)
     if len(pixels) < 3:
         return pixels
     x, y = pixels.real, pixels.imag

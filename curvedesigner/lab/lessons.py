@@ -45,7 +45,7 @@ _LESSONS = {
     "ship": Lesson(
         "Ship's line",
         "Five points of a ship's line",
-        "Between its neighbours at −3 and 0 the polynomial climbs to almost 18, where the spline "
+        "Between the first two points the polynomial climbs to almost 18, where the spline "
         "lies as a batten would. The working shows the spline's equations in exact fractions. "
         "Drag a point, and they follow.",
         _points((0, -3), (6, 0), (8, 3), (9, 9), (10, 16)),

@@ -14,7 +14,7 @@ from curvedesigner.numerics import cubic, fourier, least_squares, remez
 from curvedesigner.numerics.arrays import Floats
 from curvedesigner.numerics.bernstein import Bernstein
 from curvedesigner.numerics.formula import Formula, formula
-from curvedesigner.numerics.function import check_distinct, equally_spaced
+from curvedesigner.numerics.function import check_distinct, equally_spaced, pole_of
 from curvedesigner.numerics.polynomial import polynomial
 from curvedesigner.numerics.thiele import Rational
 
@@ -77,7 +77,8 @@ def end_conditions(lab: Lab) -> tuple[Any, Any]:
             value = float(lab.f(x, _ORDERS[name])) if lab.f else 0.0
         if not np.isfinite(value):
             raise CurveError(
-                f"The formula has no such derivative at x = {x:g}. Type the end's value."
+                f"The formula has no such derivative at x = {x:g}. Choose other ends, or give "
+                "a value."
             )
         return _ORDERS[name], value
 
@@ -111,6 +112,8 @@ def exchange_of(lab: Lab) -> remez.Exchange:
 
 @lru_cache(maxsize=8)
 def _exchange(f: Formula, interval: tuple[float, float], degree: int) -> remez.Exchange:
+    if (pole := pole_of(f, *interval)) is not None:
+        raise CurveError(f"No polynomial is best: the formula has no bound near x = {pole:g}.")
     return remez.exchange(f, *interval, degree)
 
 
@@ -143,7 +146,14 @@ def _rational(lab: Lab) -> Fit:
         f"Pole{'s' * (len(r.poles) > 1)} at x = {_listing(r.poles)}." * bool(len(r.poles)),
         f"It cannot reach the point at x = {_listing(r.unattainable)}." * bool(len(r.unattainable)),
     ]
-    return Fit(r, remark=" ".join(filter(None, remarks)), poles=r.poles)
+    aside = 1e-9 * np.ptp(lab.x)
+
+    def limit(x: Floats, order: int = 0) -> Floats:
+        """At a point that is missed the fraction is 0/0, which rounding can make anything."""
+        near = (np.abs(np.subtract.outer(x, r.unattainable)) < aside).any(axis=-1)
+        return r(x + 2 * aside * near, order)
+
+    return Fit(limit, remark=" ".join(filter(None, remarks)), poles=r.poles)
 
 
 def _trigonometric(lab: Lab) -> Fit:

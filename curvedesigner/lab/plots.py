@@ -86,7 +86,8 @@ def fit_plot(lab: Lab, seen: Range | None = None) -> Plot:
             Series(method.title, method.colour, *line, note=f" ({', '.join(notes)})" * bool(notes))
         )
         if len(fit.marks):
-            series.append(Series("", method.colour, fit.marks, fit.function(fit.marks), RINGS))
+            name = "Alternation points" if key == "minimax" else "Its nodes"
+            series.append(Series(name, method.colour, fit.marks, fit.function(fit.marks), RINGS))
     if uses_nodes(lab):
         series.append(
             Series("Nodes" if lab.f else "Points", INK, lab.x, lab.y, DOTS, f" ({len(lab.x)})")
@@ -135,6 +136,10 @@ def error_plot(lab: Lab, log: bool = False) -> Plot:
             series.append(
                 Series("", method.colour, fit.marks, np.abs(at_marks) if log else at_marks, RINGS)
             )
+            for level in np.abs(at_marks).min() * np.array([1] if log else [1, -1]):
+                series.append(
+                    Series("", method.colour, np.array(lab.domain), np.full(2, level), weight=0.5)
+                )
     sizes = [
         max(map(abs, span(m.errors, robust=True))) if np.isinf(m.largest) else m.largest
         for m in misses.values()
@@ -151,9 +156,15 @@ def error_plot(lab: Lab, log: bool = False) -> Plot:
     )
     if not sizes:
         exact = "Every method meets the points. Give a formula to see the error between them."
-        return replace(plot, up=(-1, 1), message=plot.message or exact * (lab.f is None))
+        return replace(
+            plot,
+            up=(1e-16, 1) if log else (-1, 1),
+            log_y=log,
+            message=plot.message or exact * (lab.f is None),
+        )
     if log:
-        return replace(plot, up=decades(min(sizes) / 30, max(sizes)), log_y=True)
+        wild = max(1e3 * float(np.nan_to_num(np.abs(lab.y), posinf=0).max()), 10 * min(sizes))
+        return replace(plot, up=decades(min(sizes) / 300, min(max(sizes), wild)), log_y=True)
     reach = 1.15 * _tame(sizes)
     return replace(plot, up=(-reach, reach))
 
@@ -170,7 +181,11 @@ def curvature_plot(lab: Lab, log: bool = False) -> Plot:
         with np.errstate(all="ignore"):
             curvature = p(trial.grid, 2) / (1 + p(trial.grid, 1) ** 2) ** 1.5
         series.append(Series(name, colour, trial.grid, curvature, weight=weight))
-    sizes = [max(map(abs, span(s.y, robust=True))) for s in series if np.nan_to_num(s.y).any()]
+    sizes = [
+        max(map(abs, span(s.y, robust=lab.f is not None)))
+        for s in series
+        if np.nan_to_num(s.y).any()
+    ]
     reach = 1.1 * _tame(sizes, 5) if sizes else 1.0
     return Plot(
         "x",
@@ -318,7 +333,13 @@ def _broken(x: Floats, y: Floats, poles: Floats) -> tuple[Floats, Floats]:
 
 
 def _absent(trial: Trial) -> str:
-    return trial.fault or ("" if trial.fits else "Choose a method.")
+    return trial.fault or (
+        ""
+        if trial.fits
+        else "No chosen method suits these points."
+        if trial.faults
+        else "Choose a method."
+    )
 
 
 PLOTS: dict[str, tuple[str, Callable[[Lab, bool], Plot]]] = {

@@ -1,5 +1,7 @@
 """The table of actions, which feeds the menus, the toolbars, the shortcuts and the help."""
 
+from PySide6.QtCore import Qt
+
 from curvedesigner.ui import commands, curve_actions
 from curvedesigner.ui.action import Action, only_in, switch_action
 from curvedesigner.ui.dialogs.help import show_about, show_shortcuts
@@ -78,6 +80,12 @@ ACTIONS: dict[str, Action] = {
         "Export the View as PNG…", commands.export_view, workspaces=(CURVES, HULL)
     ),
     **only_in(_JUDGING, CURVES, HULL),
+    "full-screen": Action(
+        "Full Scr&een",
+        lambda w: w.setWindowState(w.windowState() ^ Qt.WindowState.WindowFullScreen),
+        "F11",
+        live=True,
+    ),
     "reset-panels": Action("Reset Panel &Layout", lambda w: w.docks.reset()),
     "shortcuts": Action("&Keys and Mouse", lambda w: show_shortcuts(w, w.menuBar()), "F1"),
     "about": Action("&About", show_about),

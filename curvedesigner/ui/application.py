@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from curvedesigner import __version__
 from curvedesigner.ui.dialogs.messages import show_error
+from curvedesigner.ui.recovery import Recovery
 from curvedesigner.ui.theme import RESOURCES
 from curvedesigner.ui.window import MainWindow
 
@@ -20,6 +21,7 @@ from curvedesigner.ui.window import MainWindow
 def configure(application: QApplication) -> None:
     application.setApplicationName("curvedesigner")
     application.setApplicationVersion(__version__)
+    application.setDesktopFileName("curvedesigner")
     application.setStyle("Fusion")  # the one style that has light and dark on every system
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "application.svg")))
 
@@ -30,13 +32,24 @@ def run(application: QApplication, path: Path | None) -> int:
     window = MainWindow(
         QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, name, name)
     )
-    sys.excepthook = _FaultReporter(window)
+    data = Path(
+        QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
+    )
+    recovery = Recovery(window, data / "recovery")
+    sys.excepthook = FaultReporter(window, data / "faults.log")
     window.show()
     window.activateWindow()
-    if path:
-        QTimer.singleShot(0, lambda: window.files.open_path(path, preview=False))
+
+    def start() -> None:
+        if path:
+            window.files.open_path(path, preview=False)
+        recovery.offer()
+
+    QTimer.singleShot(0, start)
     gc.freeze()  # what has been loaded stays, so the collector need not pause a drag to scan it
     status = application.exec()
+    if not window.isVisible():  # else it was ended from outside, and nobody was asked
+        recovery.close()
     # The plots must go before the application does, or pyqtgraph may crash on the way out.
     sys.excepthook = sys.__excepthook__
     window.deleteLater()
@@ -44,11 +57,11 @@ def run(application: QApplication, path: Path | None) -> int:
     return status
 
 
-class _FaultReporter:
+class FaultReporter:
     """Logs an unexpected exception and says so, once for each place that it comes from."""
 
-    def __init__(self, window: MainWindow) -> None:
-        self._window = window
+    def __init__(self, window: MainWindow, log: Path) -> None:
+        self._window, self._log = window, log
         self._seen: set[str] = set()
 
     def __call__(
@@ -58,10 +71,7 @@ class _FaultReporter:
         if place in self._seen:
             return
         self._seen.add(place)
-        folder = QStandardPaths.writableLocation(
-            QStandardPaths.StandardLocation.AppLocalDataLocation
-        )
-        log = Path(folder) / "faults.log"
+        log = self._log
         with contextlib.suppress(OSError):
             log.parent.mkdir(parents=True, exist_ok=True)
             with log.open("a", encoding="utf-8") as file:

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QWidget
 
 from curvedesigner.ui.editor import Editor
+from curvedesigner.ui.stage import Stage
 from curvedesigner.ui.theme import current_theme
 from curvedesigner.ui.widgets import PlainLabel, Readout
 
@@ -49,7 +50,7 @@ class WarningStrip(QFrame):
 class Notice(PlainLabel):
     """Floats over the top of its parent for a while, and lets the mouse through."""
 
-    def __init__(self, parent: QWidget, editor: Editor) -> None:
+    def __init__(self, parent: Stage, editor: Editor) -> None:
         super().__init__(wrap=True)
         self._session = editor.session
         self._about = editor.session.document
@@ -71,7 +72,8 @@ class Notice(PlainLabel):
         self._about = self._session.settled.document
         self.setText(text)
         width = min(self.fontMetrics().horizontalAdvance(text) + 44, self._over.width() - 40)
-        self.setGeometry((self._over.width() - width) // 2, 12, width, self.heightForWidth(width))
+        top = 12 + self._over.workspace.canvases[0].mapTo(self._over, QPoint()).y()
+        self.setGeometry((self._over.width() - width) // 2, top, width, self.heightForWidth(width))
         self.show()
         self.raise_()
         self._timer.start(3000 + 50 * len(text) * fault)

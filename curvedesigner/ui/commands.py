@@ -7,6 +7,8 @@ from curvedesigner.errors import CurveError
 from curvedesigner.formats.registry import PNG
 from curvedesigner.model import edits, operations
 from curvedesigner.ui import clipboard, raster
+from curvedesigner.ui.editor import LAB
+from curvedesigner.ui.lab.panels import NodesPanel
 from curvedesigner.ui.panels import CurveList
 from curvedesigner.ui.panels.sheet import SheetPanel
 
@@ -52,7 +54,10 @@ def cut(window: "MainWindow") -> None:
 
 def paste(window: "MainWindow") -> None:
     """Into the table's cells, or else as new curves."""
-    if (table := focused_table(window)) and table.paste():
+    table = (
+        window.docks.panel(NodesPanel) if window.editor.workspace == LAB else focused_table(window)
+    )
+    if table and table.paste():
         return
     try:
         if copied := clipboard.curves():

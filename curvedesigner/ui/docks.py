@@ -85,9 +85,12 @@ class Docks:
     def panel(self, kind: type[_P]) -> _P:
         return next(panel for panel in self.panels if type(panel) is kind)
 
+    def holder(self, panel: Panel) -> Dock:
+        return next(dock for dock in self.all if panel in dock.panels)
+
     def reveal(self, kind: type[_P]) -> _P:
         panel = self.panel(kind)
-        dock = next(dock for dock in self.all if panel in dock.panels)
+        dock = self.holder(panel)
         dock.tabs.setCurrentIndex(dock.panels.index(panel))
         dock.show()
         return panel

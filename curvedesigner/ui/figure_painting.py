@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from PySide6.QtWidgets import QApplication, QWidget
 
 from curvedesigner.lab.figure import Dots, Figure, Font, Mark, Stroke
 from curvedesigner.ui.painting import draw_marks, draw_segments, pen, point
@@ -14,10 +15,10 @@ from curvedesigner.ui.viewport import Viewport
 _MOST_WIDE = 6000  # pixels of line; beyond that a wide one takes too much of a frame
 
 
-def enlarged(font: QFont) -> QFont:
-    """To be read from the back of a room."""
-    larger = QFont(font)
-    larger.setPointSizeF(1.15 * font.pointSizeF())
+def enlarged(widget: QWidget, factor: float = 1.15) -> QFont:
+    """The usual font, grown with the window, to be read from the back of a room."""
+    larger, growth = QApplication.font(), min(max(widget.window().height() / 760, 1), 1.4)
+    larger.setPointSizeF(factor * round(growth, 1) * larger.pointSizeF())
     return larger
 
 

@@ -61,7 +61,7 @@ class Files(QObject):
 
     def new(self) -> bool:
         if allowed := self.may_leave():
-            self._replace(Document(self._session.document.unit), "Untitled")
+            self.replace(Document(self._session.document.unit), "Untitled")
         return allowed
 
     def new_hull(self) -> None:
@@ -82,7 +82,7 @@ class Files(QObject):
             if reading and self.may_leave():
                 if own and modified:  # the prompt may have saved over this very file
                     reading = self._read(path, preview) or reading
-                self._replace(
+                self.replace(
                     reading.document,
                     path.name if own else path.stem,
                     path.absolute() if own else None,
@@ -92,7 +92,7 @@ class Files(QObject):
 
     def open_example(self, name: str) -> None:
         if self.may_leave():
-            self._replace(read_file(EXAMPLES[name], ReadOptions()).document, name)
+            self.replace(read_file(EXAMPLES[name], ReadOptions()).document, name)
 
     def import_file(self) -> None:
         if path := self.chooser.to_read("Import"):
@@ -120,7 +120,7 @@ class Files(QObject):
         example = self.name in EXAMPLES and not session.undo_steps
         if document and document.hull and (example or session.document.hull):
             if self.may_leave():
-                self._replace(document, "Untitled", saved=False)
+                self.replace(document, "Untitled", saved=False)
         elif (
             document
             and self._editor.workspace == LAB
@@ -209,7 +209,7 @@ class Files(QObject):
         dialog = ImportDialog(self._window, data, name, self._session.document.unit)
         return dialog.document if ask(dialog) else None
 
-    def _replace(
+    def replace(
         self, document: Document, name: str, path: Path | None = None, saved: bool = True
     ) -> None:
         self.name = name

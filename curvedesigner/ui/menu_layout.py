@@ -87,7 +87,7 @@ MENUS = {
         "fit fit-selection zoom-in zoom-out enlarge",
         "comb refit-comb marks grid",
         _SNAPS,
-        "PANELS reset-panels",
+        "PANELS reset-panels full-screen",
     ),
     "&Help": _keys("shortcuts about"),
 }

@@ -132,7 +132,7 @@ def test_points_too_close_for_arithmetic_are_refused():
 
 def test_an_end_without_a_derivative_asks_for_a_value():
     settings = {"ends": ("slope", "natural"), "methods": ("cubic-spline",)}
-    assert "Type the end's" in Trial(Lab("sqrt x", (0, 1), **settings)).faults["cubic-spline"]
+    assert "give a value" in Trial(Lab("sqrt x", (0, 1), **settings)).faults["cubic-spline"]
     trial = Trial(Lab("sqrt x", (0, 1), end_values=(7, None), **settings))
     close(trial.fits["cubic-spline"].function(0, 1), 7)
 

@@ -179,3 +179,14 @@ def test_a_function_shows_its_polynomial(blank, tmp_path):
     assert inked()
     cd.save(ui.session.document, tmp_path / "f.curves")
     assert cd.load(tmp_path / "f.curves").curves[0].definition.polynomial
+
+
+def test_the_cursor_follows_a_point_that_changes_its_place(ui):
+    QApplication.clipboard().setText("x\ty\n0\t1/3\n1\t3\n3\t2\n5\t0\n")
+    ui.keys("Ctrl+V")
+    assert lab(ui).points[0] == (0, 1 / 3)
+    ui.click(ui.cell(ui.tab(NodesPanel).view, 0, 0))
+    for text in "49":
+        ui.type(text)
+        ui.keys("Tab")
+    assert lab(ui).points == ((1, 3), (3, 2), (4, 9), (5, 0))

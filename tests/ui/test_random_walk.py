@@ -37,6 +37,7 @@ LEFT_OUT = (
     "example",
     "import",
     "reset-panels",
+    "full-screen",
     "new-hull",
 )
 

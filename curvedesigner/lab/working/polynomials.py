@@ -178,7 +178,7 @@ def thiele(numbers: Numbers) -> list[Block]:
         Maths(
             [
                 numbers.listing("a", amounts),
-                *[f"r(x) = {form}"] * (1 < len(amounts) <= 8),
+                *[f"r(x) = {form}"] * (1 < len(amounts) <= 8 and amounts[-1] != 0),
                 f"r(x) = {numbers.polynomial([c / below[0] for c in above])}"
                 if len(below) == 1
                 else f"r(x) = {_grouped(top)}/{_grouped(bottom)}",

@@ -278,6 +278,9 @@ def pieces_csv(lab: Lab) -> bytes:
         pairwise(spline.x.tolist()), spline.coefficients.tolist(), strict=True
     ):
         rows.append(
-            ",".join(map(repr, [start, end, *row, *expanded(row[::-1], [start] * 3)[::-1]]))
+            ",".join(
+                f"{v + 0.0:.14g}"
+                for v in [start, end, *row, *expanded(row[::-1], [start] * 3)[::-1]]
+            )
         )
     return "\n".join([*rows, ""]).encode()

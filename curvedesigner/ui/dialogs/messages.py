@@ -29,6 +29,18 @@ def ask_to_save(parent: QWidget, name: str) -> bool | None:
     return {_Button.Save: True, _Button.Discard: False}.get(answer)
 
 
+def ask_to_recover(parent: QWidget, name: str, when: str) -> bool | None:
+    """True to recover, False to discard, None to be asked again at the next start."""
+    text = (
+        f"Curve Designer did not end properly.\n\nRecover the unsaved work on “{name}”, from "
+        f"{when}?"
+    )
+    buttons = _Button.Open | _Button.Discard | _Button.Cancel
+    texts = {_Button.Open: "&Recover", _Button.Cancel: "&Later"}
+    answer = _show(parent, QMessageBox.Icon.Question, text, buttons, _Button.Open, texts)
+    return {_Button.Open: True, _Button.Discard: False}.get(answer)
+
+
 def ask_to_replace(parent: QWidget, name: str) -> bool:
     text = f"“{name}” exists already. Replace it?"
     return (
@@ -38,7 +50,12 @@ def ask_to_replace(parent: QWidget, name: str) -> bool:
 
 
 def _show(
-    parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: _Button, default: _Button
+    parent: QWidget,
+    icon: QMessageBox.Icon,
+    text: str,
+    buttons: _Button,
+    default: _Button,
+    texts: dict[_Button, str] | None = None,
 ) -> _Button:
     box = QMessageBox(icon, "Curve Designer", "", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -46,6 +63,8 @@ def _show(
     box.setDefaultButton(default)
     if buttons & _Button.Discard:
         box.button(_Button.Discard).setText("&Discard")
+    for button, label in (texts or {}).items():
+        box.button(button).setText(label)
     answer = _Button(box.exec())
     box.deleteLater()
     return answer

@@ -48,9 +48,17 @@ def arrange(window: "MainWindow") -> None:
         panel = window.docks.panel(PLOT_PANELS[lesson.plot])
         panel.log.setChecked(lesson.log)
         panel.front_requested.emit()
-        space.working.setVisible(bool(lesson.topic))
+        _show_working(window, bool(lesson.topic))
         space.working.show_topic(lesson.topic or space.working.topic.value)
     space.fit()
+
+
+def _show_working(window: "MainWindow", shown: bool) -> None:
+    """In a low window it takes the room of the lower plots too."""
+    _space(window).working.setVisible(shown)
+    if window.editor.workspace == LAB:
+        plots = window.docks.holder(window.docks.panel(PLOT_PANELS["error"]))
+        plots.setVisible(not shown or window.height() > 850)
 
 
 def _own_points(window: "MainWindow") -> None:
@@ -104,7 +112,7 @@ _OWN = {
     ),
     "working": Action(
         "Show the &Working",
-        lambda w: _space(w).working.setVisible(_space(w).working.isHidden()),
+        lambda w: _show_working(w, _space(w).working.isHidden()),
         "W",
         "working",
         "The equations and tables for these points",

@@ -191,10 +191,6 @@ class LessonStrip(QFrame):
         super().__init__()
         self._editor = editor
         self.title, self.text = PlainLabel(), PlainLabel(wrap=True)
-        font = self.title.font()
-        font.setBold(True)
-        font.setPointSizeF(1.15 * font.pointSizeF())
-        self.title.setFont(font)
         close = tipped(QToolButton(autoRaise=True), "Hide these words")
         close.setText("×")
         close.clicked.connect(

@@ -15,7 +15,7 @@ from curvedesigner.model.edits import Edit
 from curvedesigner.numerics.arrays import Floats
 from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.editor import Editor
-from curvedesigner.ui.figure_painting import enlarged, font_of, paint_figure
+from curvedesigner.ui.figure_painting import font_of, paint_figure
 from curvedesigner.ui.lab.tool import NodeTool
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.theme import current_theme
@@ -45,7 +45,6 @@ class LabCanvas(Canvas):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self.setFont(enlarged(self.font()))
         self.setMinimumSize(260, 150)
         self._rows = 1
 

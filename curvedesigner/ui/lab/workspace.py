@@ -1,6 +1,7 @@
 """The lesson, the nodes, the main plot and the working, put together."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout
 
 from curvedesigner.lab.edits import the_lab
@@ -9,6 +10,7 @@ from curvedesigner.lab.trial import trial_of
 from curvedesigner.model.document import Document
 from curvedesigner.ui.canvas import Canvas
 from curvedesigner.ui.editor import LAB, Editor
+from curvedesigner.ui.figure_painting import enlarged
 from curvedesigner.ui.lab.bars import FormulaBar, LessonStrip, NodesBar
 from curvedesigner.ui.lab.canvas import LabCanvas
 from curvedesigner.ui.lab.working import WorkingView
@@ -50,14 +52,25 @@ class LabWorkspace(Workspace):
     def stretched(self) -> list[Canvas]:
         return []
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        font = enlarged(self, 1.0)
+        for widget in (self.lesson.text, self.working.text, self.remarks):
+            widget.setFont(font)
+        self.canvas.setFont(enlarged(self))
+        font = enlarged(self)
+        font.setBold(True)
+        self.lesson.title.setFont(font)
+
     def _remark(self) -> None:
         """Why a method is missing, and what it has to report."""
         if self.editor.workspace == LAB:
             trial = trial_of(the_lab(self.editor.state))
             said = trial.faults | {key: fit.remark for key, fit in trial.fits.items() if fit.remark}
-            text = "   ".join(
-                [*(f"{METHODS[key].title}: {words}" for key, words in said.items()), trial.gap]
-            ).strip()
+            titles: dict[str, list[str]] = {}
+            for key, words in said.items():
+                titles.setdefault(words, []).append(METHODS[key].title)
+            parts = [f"{', '.join(names)}: {words}" for words, names in titles.items()]
+            text = "   ".join([*parts, trial.gap]).strip()
             if text != self.remarks.text():
                 self.remarks.say(text, fault=bool(trial.faults))
             self.remarks.setVisible(bool(text))

@@ -1,9 +1,10 @@
 """The table of the lab's points."""
 
+import re
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView
 
@@ -24,7 +25,9 @@ _INK = int(Qt.ItemDataRole.ForegroundRole)
 
 class NodesModel(QAbstractTableModel):
     """A y that is the formula's is grey, and a cleared one becomes that. A last row takes a new
-    point, once it has both numbers."""
+    point, once it has both numbers. The rows stay in order of x."""
+
+    moved = Signal(int, int)
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
@@ -77,7 +80,11 @@ class NodesModel(QAbstractTableModel):
         if value == self.data(index, EDIT):
             return True
         edit = partial(self._typed, row=index.row(), column=index.column(), text=value.strip())
-        return self._editor.apply("Edit Point", edit)
+        if done := self._editor.apply("Edit Point", edit):
+            self.moved.emit(
+                index.row(), min(self._editor.state.selection.nodes, default=index.row())
+            )
+        return done
 
     def _typed(self, state: State, row: int, column: int, text: str) -> State:
         lab = edits.the_lab(state).by_hand()
@@ -107,6 +114,7 @@ class NodesPanel(SheetPanel):
         self.view.setModel(self.model)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.view.selectionModel().selectionChanged.connect(self._cells_selected)
+        self.model.moved.connect(self._follow, Qt.ConnectionType.QueuedConnection)
         self.offer_menu(self.view)
         self.column.addWidget(self.view)
 
@@ -130,8 +138,28 @@ class NodesPanel(SheetPanel):
         )
 
     def paste(self) -> bool:
-        """Pasted points go through the preview, and replace them all."""
-        return False
+        """Pasted points replace them all. Without fractions, they go through the preview."""
+        rows = [
+            re.split(r"[\t;]| +", line.strip())
+            for line in clipboard.text().splitlines()
+            if line.strip()
+        ]
+        rows = rows[1:] if rows and rows[0][0].isalpha() and rows[0][0] != "pi" else rows
+        if any(len(row) != 2 for row in rows) or not re.search("/|pi|π", str(rows)):
+            return False
+        self.editor.apply(
+            "Paste",
+            lambda state: edits.set_points(state, [(constant(x), constant(y)) for x, y in rows]),
+        )
+        return True
+
+    def _follow(self, old: int, new: int) -> None:
+        """The cursor stays with a point that has changed its place in the order."""
+        now = self.view.currentIndex()
+        if old != new and now.row() == old and old < len(self.model.lab.x):
+            for _ in range(2):  # the first closes the cell's editor, which steps down a row
+                self.view.setCurrentIndex(self.model.index(new, now.column()))
+            self.view.setFocus()
 
     def _rows(self) -> frozenset[int]:
         return frozenset(

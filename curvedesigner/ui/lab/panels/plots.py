@@ -49,7 +49,7 @@ class LabPlotPanel(Panel):
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, size = current_theme(), complex(self.width(), self.height())
         with QPainter(self) as painter:
-            painter.setFont(enlarged(self.font()))
+            painter.setFont(enlarged(self))
             font = font_of(painter.font())
             rows = legend(self.plot, size.real, font)[1]
             self._rows = max(rows, self._rows * self.editor.session.in_gesture)
