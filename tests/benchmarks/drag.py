@@ -28,13 +28,13 @@ KINDS = {
 }
 
 
-def document(first_kind):
+def document(first_kind, count=CURVES):
     rng, x = np.random.default_rng(0), np.linspace(0, 6000, POINTS)
     result = Document()
-    for i in range(CURVES):
+    for i in range(count):
         y = (
-            70 * ((i + CURVES // 2) % CURVES)
-            + 350 * np.sin(x / 1100 + i / 9)
+            2800 / count * ((i + count // 2) % count)
+            + 350 * np.sin(x / 1100 + i * 4.4 / count)
             + rng.normal(0, 8, POINTS)
         )
         definition = (ThroughPoints if i else first_kind)(np.column_stack([x, y]))

@@ -156,3 +156,40 @@ def test_with_a_broken_system_library_it_says_what_to_install(environment, tmp_p
     assert program.returncode == 1
     assert "sudo apt install" in message
     assert "Traceback" not in message
+
+
+@needs_x
+def test_work_outlives_a_kill(environment, tmp_path):
+    folder = tmp_path / "data" / "curvedesigner" / "recovery"
+    with xvfb() as display:
+        environment["DISPLAY"] = display
+        desktop = Desktop(environment)
+        with start(environment, tmp_path) as program:
+            try:
+                window = desktop.focus("^Boat frames")
+                desktop("key", "ctrl+n", "p")
+                desktop.focus("^Untitled")
+                for x, y in [(350, 560), (560, 545), (720, 440), (880, 380)]:
+                    desktop("mousemove", "--window", window, x, y, "click", 1, "sleep", 0.1)
+                desktop("key", "Return")
+                for _ in range(600):
+                    if any(
+                        len(cd.load(p).curves[0].definition.points) == 4
+                        for p in folder.glob("*.curves")
+                    ):
+                        break
+                    time.sleep(0.1)
+            finally:
+                program.kill()
+        with start(environment, tmp_path) as program:
+            try:
+                desktop.focus("^Curve Designer$")
+                desktop("key", "Return")
+                desktop.focus("^Untitled")
+                desktop.write_file("ctrl+s", "^Save$", "found", options=False)
+                desktop("key", "ctrl+q")
+                assert program.wait(60) == 0
+            finally:
+                program.kill()
+    assert len(cd.load(tmp_path / "found.curves").curves[0].definition.points) == 4
+    assert not list(folder.iterdir())

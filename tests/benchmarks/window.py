@@ -1,0 +1,146 @@
+"""Large documents in the window, beside plain pyqtgraph with one item a curve."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+from scipy.interpolate import CubicSpline
+
+from curvedesigner.model.document import Document
+from curvedesigner.model.kinds import ThroughPoints
+from curvedesigner.ui.panels import CurvaturePanel, ErrorPanel
+from tests.benchmarks.drag import document
+from tests.benchmarks.harness import real_window, timed_drag, timed_frames
+from tests.ui.driver import MIDDLE, settle
+
+CURVES, SAMPLES, FRAMES = 400, 200, 120
+
+
+def sampled(points):
+    """Points and comb tips of the peer's spline, with its arc length and curvature."""
+    t = np.r_[0, np.hypot(*np.diff(points, axis=0).T).cumsum()]
+    spline, at = CubicSpline(t, points @ (1, 1j), bc_type="natural"), np.linspace(0, t[-1], SAMPLES)
+    z, first, second = (spline(at, order) for order in range(3))
+    curvature = (first.conj() * second).imag / np.abs(first) ** 3
+    return z, z - 1e5j * curvature * first / np.abs(first), at, curvature
+
+
+class Peer:
+    """The same curves and colours, smoothed and one pixel wide, with a comb and two plots."""
+
+    def __init__(self, curves):
+        import pyqtgraph as pg
+
+        pg.setConfigOptions(antialias=True, background="w", mouseRateLimit=0)
+        self.window = pg.GraphicsLayoutWidget()
+        self.plot = self.window.addPlot(0, 0, colspan=2)
+        self.panels = [self.window.addPlot(1, i).plot(pen="b") for i in range(2)]
+        self.window.ci.layout.setRowStretchFactor(0, 3)
+        self.items = []
+        for curve in curves:
+            z = sampled(curve.definition.points)[0]
+            self.items.append(pg.PlotCurveItem(z.real, z.imag, pen=curve.colour))
+        self.comb = pg.PlotCurveItem(pen="m", connect="pairs")
+        self.grips = pg.ScatterPlotItem()
+        for item in (*self.items, self.comb, self.grips):
+            self.plot.addItem(item)
+        self.points = curves[0].definition.points.copy()
+        self.first = sampled(self.points)[0]
+        self.plot.setAspectLocked()
+        self.plot.showGrid(True, True)
+        self.window.setGeometry(0, 0, 1600, 1000)
+        self.window.show()
+        QTest.qWaitForWindowExposed(self.window)
+        self.plot.autoRange()
+        self.plot.disableAutoRange()
+        self.drag(0)
+
+    def drag(self, step):
+        self.points[9] += 20 * np.cos(step / 8), 20 * np.sin(step / 8)
+        z, tips, along, curvature = sampled(self.points)
+        teeth = np.column_stack([z, tips])[::2].ravel()
+        self.items[0].setData(z.real, z.imag)
+        self.comb.setData(teeth.real, teeth.imag)
+        self.grips.setData(*self.points.T)
+        self.panels[0].setData(along, curvature)
+        self.panels[1].setData(along, np.abs(z - self.first))
+        settle()
+
+    def pan(self, step):
+        self.plot.vb.translateBy((30 * np.cos(step / 8), 30 * np.sin(step / 8)))
+        settle()
+
+    def zoom(self, step):
+        self.plot.vb.scaleBy([1.2 ** -notches(step)] * 2)
+        settle()
+
+    def timed(self, act):
+        steps = [partial(act, step) for step in range(FRAMES // 2)]
+        return timed_frames(steps, [self.window.viewport()])
+
+
+def notches(step):
+    """Ten in and ten out, never to the same scale twice."""
+    return 1 if step // 10 % 2 == 0 else -0.99
+
+
+def timed_pan(ui):
+    def move(window, position):
+        QTest.mouseMove(window, position)
+        QApplication.processEvents()
+
+    turns = np.linspace(40, 200, FRAMES) * np.exp(0.12j * np.arange(FRAMES))
+    path = [(ui.canvas, QPoint(500 + round(z.real), 350 + round(z.imag))) for z in turns]
+    ui.press((ui.canvas, QPoint(500, 350)), MIDDLE)
+    times = timed_frames([partial(move, *ui.spot(at)) for at in path], [ui.canvas])
+    ui.release(path[-1], MIDDLE)
+    return times
+
+
+def timed_zoom(ui):
+    def turn(step):
+        window, position = ui.spot((ui.canvas, ui.canvas.rect().center()))
+        QTest.wheelEvent(window, QPointF(position), QPoint(0, round(120 * notches(step))))
+        QApplication.processEvents()
+
+    ui.keys("F")
+    return timed_frames([partial(turn, step) for step in range(FRAMES)], [ui.canvas])
+
+
+def long_curve():
+    x = np.linspace(0, 6000, 10_000)
+    return Document().with_new("Long", ThroughPoints(np.column_stack([x, 900 * np.sin(x / 700)])))
+
+
+def main():
+    ours, large = {}, document(ThroughPoints, CURVES)
+    with real_window() as ui:
+        ui.window.welcome.hide()
+        plots = [ui.window.docks.panel(kind).chart for kind in (CurvaturePanel, ErrorPanel)]
+        for name, opened in (("Drag, 10,000 points", long_curve()), ("Drag", large)):
+            ui.session.reset(opened)
+            ui.editor.refit_combs()
+            ui.keys("F")
+            ours[name] = timed_drag(
+                ui, ui.points[len(ui.points) // 2 - 1], [ui.canvas, *plots], 2 * FRAMES
+            )
+        ours["Pan"], ours["Zoom"] = timed_pan(ui), timed_zoom(ui)
+        ui.window.hide()
+        peer = Peer(large.curves)
+        theirs = {name: peer.timed(getattr(peer, name.lower())) for name in ("Drag", "Pan", "Zoom")}
+        peer.window.deleteLater()
+    print(f"{f'{CURVES} curves, ms a frame':<24}{'median':>8}{'95 %':>8}{'peer':>8}{'ratio':>8}")
+    for name, times in ours.items():
+        median, high = np.percentile(times, [50, 95])
+        other = (
+            f"{np.median(theirs[name]):8.1f}{np.median(theirs[name]) / median:7.1f}×"
+            if name in theirs
+            else ""
+        )
+        print(f"{name:<24}{median:8.1f}{high:8.1f}{other}")
+
+
+if __name__ == "__main__":
+    main()
