@@ -1,22 +1,17 @@
 """An open document with its history: the one place where state changes."""
 
+from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from curvedesigner.model.document import Document
 from curvedesigner.model.edits import Edit
+from curvedesigner.model.history import Step
 from curvedesigner.model.selection import Selection, State
 
 MAX_STEPS = 5000
-
-
-@dataclass(frozen=True)
-class Step:
-    """The state on the other side of an edit. States share whatever the edit left alone."""
-
-    label: str
-    state: State
+_KEPT_WHOLE = 3
 
 
 class Session:
@@ -39,6 +34,8 @@ class Session:
         self._saved = document if saved else None
         self.undo_steps: list[Step] = []
         self.redo_steps: list[Step] = []
+        # The last few documents keep their shapes, so that going back to them computes nothing.
+        self._recent: deque[Document] = deque(maxlen=_KEPT_WHOLE)
         self._set(State(document, Selection(first)))
 
     @property
@@ -101,19 +98,27 @@ class Session:
         self.settle()
         if source:
             step = source.pop()
-            target.append(Step(step.label, self.state))
-            self._set(step.state)
+            state = step.state(self.settled.document)
+            self._push(target, step.label, self.settled, state.document)
+            self._set(state)
 
     def _record(self, label: str, state: State, merge: bool = False) -> None:
         before = self.settled
         if state.document == before.document:
             state = replace(state, document=before.document)
         else:
-            if not (merge and self.undo_steps and self.undo_steps[-1].label == label):
-                self.undo_steps.append(Step(label, before))
-                del self.undo_steps[:-MAX_STEPS]
+            if merge and self.undo_steps and self.undo_steps[-1].label == label:
+                before = self.undo_steps.pop().state(before.document)
+            self._push(self.undo_steps, label, before, state.document)
+            del self.undo_steps[:-MAX_STEPS]
             self.redo_steps.clear()
         self._set(state)
+
+    def _push(self, steps: list[Step], label: str, state: State, neighbour: Document) -> None:
+        same = steps and steps[-1].selection == state.selection
+        selection = steps[-1].selection if same else state.selection
+        steps.append(Step(label, state.document, selection, neighbour))
+        self._recent.append(state.document)
 
     def _set(self, state: State) -> None:
         self.state = self.settled = state
