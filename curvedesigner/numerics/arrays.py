@@ -17,27 +17,29 @@ Array = NDArray[Any]
 
 EPS = float(np.finfo(np.float64).eps)
 MAX_COORDINATE = 1e15
+# Long arrays are worked on in blocks of this many, whose temporaries stay in the processor's cache.
+BLOCK = 4096
 
 _A = TypeVar("_A", bound=Array)
 
 
 def frozen(array: _A) -> _A:
     """`array`, made read-only."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 
-def as_floats(values: ArrayLike, what: str) -> Floats:
-    """A new array of finite floats. `what` names the values in an error."""
+def as_floats(values: ArrayLike, what: str, copy: bool = True) -> Floats:
+    """An array of finite floats, new unless `copy` is off. `what` names the values in an error."""
     try:
         given = np.asarray(values)
         if given.dtype.kind == "c":
             raise TypeError
-        array = given.astype(np.float64, order="C")
+        array = given.astype(np.float64, order="C", copy=copy)
     except (TypeError, ValueError, OverflowError):
         raise CurveError(f"{what} must be real numbers, not {quoted(values)}.") from None
     finite = np.isfinite(array)
-    if not finite.all():
+    if np.count_nonzero(finite) < array.size:
         place = np.argwhere(np.atleast_1d(~finite))[0]
         where = f" at index {place[0]}" if array.ndim else ""
         raise CurveError(f"{what} must be finite, but there is {array[~finite][0]}{where}.")
@@ -53,7 +55,7 @@ def as_points(values: ArrayLike, what: str = "The points", least: int = 0) -> Fl
         raise CurveError(f"{what} must be pairs of x and y, shape (n, 2), not {points.shape}.")
     if len(points) < least:
         raise CurveError(f"This curve needs at least {counted(least, 'point')}, not {len(points)}.")
-    if points.size and (largest := np.abs(points).max()) > MAX_COORDINATE:
+    if points.size and (largest := greatest(np.abs(points))) > MAX_COORDINATE:
         raise CurveError(f"A coordinate of {largest:g} is past the limit of {MAX_COORDINATE:g}.")
     return frozen(points)
 
@@ -85,6 +87,20 @@ def as_count(value: Any, what: str, least: int, most: int) -> int:
     return number
 
 
+def greatest(values: Floats) -> float:
+    """`values.max()`, with a quarter of its overhead."""
+    return values.item(values.argmax())
+
+
+def smallest(values: Floats) -> float:
+    return values.item(values.argmin())
+
+
+def blocks(count: int, size: int = BLOCK) -> list[slice]:
+    """Slices that cover `count` items."""
+    return [slice(first, first + size) for first in range(0, count, size)]
+
+
 def to_complex(points: ArrayLike) -> Complexes:
     """Points of shape (..., 2) as x + iy."""
     return np.ascontiguousarray(points, dtype=np.float64).view(np.complex128)[..., 0]
@@ -97,7 +113,7 @@ def to_points(z: ArrayLike) -> Floats:
 
 def extent(points: Floats) -> float:
     """The diagonal of the points' bounding box: the size that epsilons scale with."""
-    return math.hypot(*(column.max() - column.min() for column in points.T))
+    return math.hypot(*(greatest(column) - smallest(column) for column in points.T))
 
 
 def ranks(counts: Ints) -> tuple[Ints, Ints]:
@@ -109,10 +125,10 @@ def ranks(counts: Ints) -> tuple[Ints, Ints]:
 def running_sum(values: Floats) -> Floats:
     """0, then the cumulative sums."""
     sums = np.zeros(len(values) + 1)
-    values.cumsum(out=sums[1:])
+    np.add.accumulate(values, out=sums[1:])
     return sums
 
 
 def unit(z: Complexes) -> Complexes:
     """Each vector at length 1, or 0 if it is that."""
-    return z / np.maximum(np.abs(z), 1e-300)
+    return z * (1 / np.maximum(np.abs(z), 1e-300))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from curvedesigner.errors import CurveError
-from curvedesigner.numerics.arrays import EPS, Floats, as_floats, frozen
+from curvedesigner.numerics.arrays import BLOCK, EPS, Floats, as_floats, blocks, frozen
 from curvedesigner.numerics.function import as_samples
 from curvedesigner.numerics.moments import parse_ends, slopes, solve_moments
 from curvedesigner.numerics.piecewise import as_order, horner, locate, power_derivative, wrap
@@ -34,7 +34,7 @@ class CubicSpline:
 def check_increasing(x: Floats, first_index: int = 0) -> None:
     """Refuse abscissae that do not rise. Messages count points from `first_index`."""
     wrong = x[1:] <= x[:-1]
-    if wrong.any():
+    if np.count_nonzero(wrong):
         i = int(wrong.argmax()) + 1
         raise CurveError(
             f"For a function y(x), x must increase: point {i + first_index} has x = {x[i]:g} "
@@ -50,10 +50,15 @@ def cubic_spline(x: ArrayLike, y: ArrayLike, ends: Any = "natural") -> CubicSpli
     """
     xs, ys = as_samples(x, y, 2)
     h, chords, moments, periodic = _solved(xs, ys, ends, 3)
-    m = moments[:, 0]
-    rows = np.array(
-        [(m[1:] - m[:-1]) / (6 * h), m[:-1] / 2, slopes(h, chords, moments)[0][:, 0], ys[:-1]]
-    )
+    m, rows = moments[:, 0], np.empty((4, len(h)))
+    for block in blocks(len(h), 4 * BLOCK):
+        a, b, c, d = rows[:, block]
+        first, width = m[:-1][block], h[block]
+        sixth = (m[1:][block] - first) / 6
+        np.divide(sixth, width, out=a)
+        np.multiply(first, 0.5, out=b)
+        np.subtract(chords[block, 0], width * (sixth + b), out=c)
+        d[:] = ys[:-1][block]
     return CubicSpline(xs, rows.T, periodic)
 
 
@@ -100,6 +105,6 @@ def _solved(x: Floats, y: Floats, ends: Any, degree: int) -> tuple[Floats, Float
         raise CurveError(
             f"Periodic ends need the same first and last y, not {y[0]:g} and {y[-1]:g}."
         )
-    h = x[1:] - x[:-1]
-    chords = ((y[1:] - y[:-1]) / h)[:, None]
+    h, chords = x[1:] - x[:-1], y[1:, None] - y[:-1, None]
+    chords /= h[:, None]
     return h, chords, solve_moments(h, chords, conditions, degree), conditions is None

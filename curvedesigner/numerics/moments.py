@@ -29,7 +29,8 @@ class End:
 Ends = tuple[End, End] | None
 """The conditions at the first and last point; None is periodic."""
 
-_NAMED = {"natural": End(2), "not-a-knot": End(0)}
+_NATURAL = End(2)
+_NAMED = {"natural": _NATURAL, "not-a-knot": End(0)}
 
 
 def parse_ends(ends: Any, dimensions: int) -> Ends:
@@ -37,7 +38,8 @@ def parse_ends(ends: Any, dimensions: int) -> Ends:
     if isinstance(ends, str):
         if ends == "periodic":
             return None
-        ends = (ends, ends)
+        end = _parse_end(ends, dimensions)
+        return end, end
     try:
         first, last = ends
     except (TypeError, ValueError):
@@ -71,9 +73,11 @@ def solve_moments(
     """
     alpha, beta = _ALPHA_BETA[degree]
     n = len(h)
+    if ends is not None and ends[0] is ends[1] is _NATURAL:
+        return _natural_moments(h, chords, degree, corners)
     lower, upper = np.zeros(n + 1), np.zeros(n + 1)
     lower[1:] = upper[:-1] = beta * h
-    rhs = np.zeros((n + 1, chords.shape[1]))
+    rhs = np.zeros((n + 1, chords.shape[1]), order="F")
     rhs[1:-1] = chords[1:] - chords[:-1]
     if ends is None:
         lower[0], rhs[0] = lower[-1], chords[0] - chords[-1]
@@ -107,6 +111,22 @@ def solve_moments(
     for step, reach in reaches:
         side = m[::step]
         side[0] = side[1] + reach * (side[1] - side[2])
+    return m
+
+
+def _natural_moments(h: Floats, chords: Floats, degree: int, corners: Flags | None) -> Floats:
+    """The end moments are 0, which leaves a symmetric system for the others."""
+    alpha, beta = _ALPHA_BETA[degree]
+    m = np.zeros((len(h) + 1, chords.shape[1]), order="F")
+    if len(h) > 1:
+        diagonal, beside = h[:-1] + h[1:], h[1:-1]
+        diagonal *= alpha / beta
+        rhs = np.subtract(chords[1:], chords[:-1], out=m[1:-1])
+        rhs *= 1 / beta
+        if corners is not None and np.count_nonzero(corners):
+            rhs[corners[1:-1]] = 0
+            beside = np.where(corners[1:-2] | corners[2:-1], 0, beside)
+        m[1:-1] = tridiagonal.solve_definite(diagonal, beside, rhs)
     return m
 
 

@@ -4,10 +4,13 @@ A table has the coefficient of uᵏ in row k, and one piece in each place along 
 """
 
 import math
+from functools import cache
 
 import numpy as np
 
-from curvedesigner.numerics.arrays import Array, Floats, Ints, as_count
+from curvedesigner.numerics.arrays import BLOCK, Array, Floats, Ints, as_count, blocks
+
+_FEW_BREAKS = 48
 
 
 def as_order(derivative: int) -> int:
@@ -32,13 +35,61 @@ def power_derivative(table: Array, order: int) -> Array:
         return table
     if order >= len(table):
         return np.zeros_like(table[:1])
-    return np.array([math.perm(k, order) * table[k] for k in range(order, len(table))])
+    return table[order:] * _factors(len(table), order, table.ndim)
+
+
+@cache
+def _factors(rows: int, order: int, ndim: int) -> Floats:
+    factors = [float(math.perm(k, order)) for k in range(order, rows)]
+    return np.reshape(factors, (-1,) + (1,) * (ndim - 1))
 
 
 def horner(table: Array, piece: Ints, u: Array) -> Array:
     """Each given piece at its own u."""
-    value, u = table[-1].take(piece, axis=-1), u.astype(table.dtype, copy=False)
-    for row in table[-2::-1]:
+    if len(u) <= BLOCK:
+        return power_sum(table.take(piece, axis=-1), u)
+    values = np.empty((*table.shape[1:-1], len(u)), dtype=table.dtype)
+    table = np.ascontiguousarray(table)
+    for block in blocks(len(u)):
+        values[..., block] = power_sum(table.take(piece[block], axis=-1), u[block])
+    return values
+
+
+def power_sum(rows: Array, u: Array) -> Array:
+    """Horner's rule on coefficients that are laid out like u already, or broadcast to it."""
+    if len(rows) == 1:
+        return rows[0] + 0 * u
+    u = u.astype(rows.dtype, copy=False)
+    value = rows[-1] * u
+    for k in range(len(rows) - 2, 0, -1):
+        value += rows[k]
         value *= u
-        value += row.take(piece, axis=-1)
+    value += rows[0]
     return value
+
+
+def evaluate(table: Array, breaks: Floats, widths: Floats, at: Floats) -> Array:
+    """The values at finite `at`, where u runs from 0 to 1 over each piece. `table` has two axes."""
+    if len(at) <= 2 * BLOCK:
+        return _evaluate_block(table, breaks, widths, at)
+    values = np.empty(len(at), dtype=table.dtype)
+    for block in blocks(len(at), 2 * BLOCK):
+        values[block] = _evaluate_block(table, breaks, widths, at[block])
+    return values
+
+
+def _evaluate_block(table: Array, breaks: Floats, widths: Floats, at: Floats) -> Array:
+    if len(at) > len(breaks) and not np.count_nonzero(at[1:] < at[:-1]):
+        # In sorted values each piece has one run, so it is enough to search for the breaks.
+        limits = at.searchsorted(breaks)
+        limits[0], limits[-1] = 0, len(at)
+        counts = limits[1:] - limits[:-1]
+        u = (at - breaks[:-1].repeat(counts)) / widths.repeat(counts)
+        return power_sum(table.repeat(counts, axis=1), u)
+    if len(breaks) <= _FEW_BREAKS < len(at):
+        # Counting the breaks that a value has passed takes no branches, unlike a binary search.
+        passed = (breaks[1:-1, None] <= at).view(np.uint8)
+        piece = np.add.reduce(passed, axis=0, dtype=np.uint8).astype(np.intp)
+    else:
+        piece = locate(breaks, at)
+    return power_sum(table.take(piece, axis=1), (at - breaks[piece]) / widths[piece])

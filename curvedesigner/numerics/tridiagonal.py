@@ -32,6 +32,36 @@ def solve(lower: Floats, diagonal: Floats, upper: Floats, rhs: Floats) -> Floats
     return solution
 
 
+def solve_definite(diagonal: Floats, beside: Floats, rhs: Floats) -> Floats:
+    """Solve a symmetric, positive definite system, which needs no pivoting. `beside` has the n − 1
+    entries next to the diagonal. `diagonal` and `rhs` may be overwritten."""
+    if len(diagonal) > _DENSE:
+        from scipy.linalg.lapack import dptsv
+
+        *_, solution, failed = dptsv(diagonal, beside, rhs, overwrite_d=True, overwrite_b=True)
+        if failed:
+            raise CurveError(_SINGULAR)
+        return solution
+
+    # So few rows are quickest in plain floats.
+    pivots, factors = diagonal.tolist(), beside.tolist()
+    for i, entry in enumerate(factors):
+        if not pivots[i] > 0:
+            raise CurveError(_SINGULAR)
+        factors[i] = factor = entry / pivots[i]
+        pivots[i + 1] -= factor * entry
+    if not pivots[-1] > 0:
+        raise CurveError(_SINGULAR)
+    columns = rhs.T.tolist()
+    for x in columns:
+        for i, factor in enumerate(factors):
+            x[i + 1] -= factor * x[i]
+        x[-1] /= pivots[-1]
+        for i in range(len(factors) - 1, -1, -1):
+            x[i] = x[i] / pivots[i] - factors[i] * x[i + 1]
+    return np.array(columns).T
+
+
 def solve_cyclic(lower: Floats, diagonal: Floats, upper: Floats, rhs: Floats) -> Floats:
     """Solve the system whose indices wrap round.
 
