@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from curvedesigner.geometry.pieces import in_order
 from curvedesigner.geometry.spans import Spans
-from curvedesigner.numerics.arrays import Floats, Ints, running_sum
+from curvedesigner.numerics.arrays import BLOCK, Floats, Ints, blocks, running_sum
 from curvedesigner.numerics.piecewise import locate
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -22,18 +23,23 @@ class ArcLength:
         done = []
         for remaining in range(40, -1, -1):
             middle = (start + end) / 2
-            span, start, end = np.tile(span, 2), np.append(start, middle), np.append(middle, end)
+            span, start, end = span.repeat(2), start.repeat(2), end.repeat(2)
+            start[1::2] = end[::2] = middle
             halves = self._integral(span, start, end)
-            rough = np.abs(halves.reshape(2, -1).sum(axis=0) - whole) > allowed
-            rough = np.tile(rough, 2) & (remaining > 0)
-            done.append((span[~rough], start[~rough], end[~rough], halves[~rough]))
-            if not rough.any():
+            rough = np.abs(halves[::2] + halves[1::2] - whole) > allowed
+            if not remaining or not np.count_nonzero(rough):
                 break
+            rough = rough.repeat(2)
+            smooth = ~rough
+            done.append((span[smooth], start[smooth], end[smooth], halves[smooth]))
             span, start, end, whole = span[rough], start[rough], end[rough], halves[rough]
-        span, start, end, lengths = (np.concatenate(column) for column in zip(*done, strict=True))
-        order = np.lexsort((start, span))
-        self._span, self._start, self._end = span[order], start[order], end[order]
-        self._along = running_sum(lengths[order])
+        if done:
+            columns = zip(*done, (span, start, end, halves), strict=True)
+            span, start, end, halves = (np.concatenate(column) for column in columns)
+            order = in_order(span, start)
+            span, start, end, halves = span[order], start[order], end[order], halves[order]
+        self._span, self._start, self._end = span, start, end
+        self._along = running_sum(halves)
         self.total = float(self._along[-1])
 
     def at(self, span: Ints, u: Floats) -> Floats:
@@ -65,7 +71,8 @@ class ArcLength:
         return self.places(np.linspace(0, self.total, count))
 
     def _integral(self, span: Ints, start: Floats, end: Floats) -> Floats:
-        width = end - start
-        u = start + width * _NODES[:, None]
-        speed = np.abs(self._spans.derivative(np.tile(span, len(_NODES)), u.ravel(), 1))
-        return (_WEIGHTS[:, None] * speed.reshape(u.shape)).sum(axis=0) * width
+        lengths = end - start
+        for block in blocks(len(span), BLOCK // 2):
+            u = start[block] + lengths[block] * _NODES[:, None]
+            lengths[block] *= _WEIGHTS @ self._spans.speeds(span[block], u)
+        return lengths

@@ -24,6 +24,8 @@ from curvedesigner.numerics.arrays import (
     as_number,
     as_points,
     frozen,
+    greatest,
+    smallest,
     to_complex,
     to_points,
 )
@@ -96,11 +98,8 @@ class BSpline:
         Beyond the domain the outer spans go on, or a periodic curve repeats.
         """
         order = as_order(derivative)
-        shape, span, u = self._places(t)
-        values = self.spans.derivative(span, u, order, exact=True)
-        if order:
-            values = values / self.spans.widths[span] ** order
-        return to_points(values).reshape(*shape, 2)
+        shape, at = self._parameters(t)
+        return np.ascontiguousarray(self.spans.at(at, order)).view(np.float64).reshape(*shape, 2)
 
     def tangent(self, t: ArrayLike) -> Floats:
         """Unit tangents. Where the curve stands still, their limit."""
@@ -256,18 +255,22 @@ class BSpline:
     @cached_property
     def bounds(self) -> Floats:
         """The curve's least and greatest x and y as two rows, to about 1e-4 of its size."""
-        x, y = self.profile.points.real, self.profile.points.imag
-        return frozen(np.array([[x.min(), y.min()], [x.max(), y.max()]]))
+        x, y = self.profile.points.real.copy(), self.profile.points.imag.copy()
+        return frozen(np.array([[smallest(x), smallest(y)], [greatest(x), greatest(y)]]))
 
     @property
     def closed(self) -> bool:
         """Whether the curve ends where it starts."""
         return not self.spans.gaps[-1]
 
-    def _places(self, t: ArrayLike) -> tuple[tuple[int, ...], Ints, Floats]:
-        given = as_floats(t, "The parameters")
+    def _parameters(self, t: ArrayLike) -> tuple[tuple[int, ...], Floats]:
+        given = as_floats(t, "The parameters", copy=False)
         at = wrap(given.ravel(), self.spans.breaks) if self._periodic else given.ravel()
-        return given.shape, *self.spans.locate(at)
+        return given.shape, at
+
+    def _places(self, t: ArrayLike) -> tuple[tuple[int, ...], Ints, Floats]:
+        shape, at = self._parameters(t)
+        return shape, *self.spans.locate(at)
 
 
 def bezier(control_points: ArrayLike, weights: ArrayLike | None = None) -> BSpline:

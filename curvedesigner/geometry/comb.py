@@ -46,14 +46,19 @@ def comb(
     seen = profile.tangents
     if stretch != (1, 1):
         seen = unit(seen * stretch[0] + 1j * seen.imag * (stretch[1] - stretch[0]))
-    tooth = -1j * seen * (gain * profile.curvature).clip(-longest, longest)
-    outline = profile.points + tooth.real / stretch[0] + 1j / stretch[1] * tooth.imag
+    reach = np.minimum(np.maximum(gain * profile.curvature, -longest), longest)
+    tooth = seen * reach
+    tooth *= -1j
+    if stretch != (1, 1):
+        tooth.real /= stretch[0]
+        tooth.imag /= stretch[1]
+    outline = profile.points + tooth
     before, after = profile.span_ends[:-1], profile.span_starts[1:]
     jumps = np.abs(outline[before] - outline[after]) > 1e-4 * longest
-    sides = np.append(before[jumps], after[jumps])
+    sides = np.concatenate([before[jumps], after[jumps]])
     along = np.arange(teeth) * (profile.along[-1] / max(teeth - 1, 1))
     roots = curve.spans.derivative(*profile.places(along))
-    between = roots + np.interp(along, profile.along, outline - profile.points)
+    between = roots + np.interp(along, profile.along, tooth)
     return Comb(
         np.concatenate([roots, profile.points[sides]]),
         np.concatenate([between, outline[sides]]),

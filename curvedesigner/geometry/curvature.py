@@ -6,9 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from curvedesigner.geometry.kernels import bernstein, bezier_derivative, bezier_product
-from curvedesigner.geometry.pieces import polygons, subdivide
+from curvedesigner.geometry.pieces import subdivide
 from curvedesigner.geometry.spans import Spans
-from curvedesigner.numerics.arrays import Complexes, Flags, Floats, Ints, ranks, running_sum
+from curvedesigner.geometry.stations import stations
+from curvedesigner.numerics.arrays import (
+    BLOCK,
+    Complexes,
+    Flags,
+    Floats,
+    Ints,
+    blocks,
+    greatest,
+    running_sum,
+)
 from curvedesigner.numerics.piecewise import locate
 
 _SAMPLES = 200
@@ -33,26 +43,15 @@ class Profile:
     the length from the start, summed from chords: good for drawing, to about 1e-4.
     """
 
-    def __init__(self, spans: Spans) -> None:
+    def __init__(self, spans: Spans, samples: int = _SAMPLES) -> None:
+        """There are at least `samples`, and more where bends or knots call for them."""
         self._spans = spans
-        pieces = spans.gentle
-        polygon = polygons(pieces.net)
-        chords = np.abs(polygon[-1] - polygon[0])
-        steps = np.maximum(np.ceil(_SAMPLES * chords / max(chords.sum(), 1e-300)), 2).astype(
-            np.intp
-        )
-        piece, place = ranks(steps + (pieces.end == 1))
-        share = place / steps[piece]
-        self.span = pieces.span[piece]
-        self.u = (1 - share) * pieces.start[piece] + share * pieces.end[piece]
-        self.points, self.tangents, self.curvature = spans.frame(self.span, self.u)
-        if np.abs(self.curvature).max() * spans.size < _STRAIGHT:
+        found, strides, limits = stations(spans, samples)
+        self.span, self.u, self.points, self.tangents, self.curvature = found
+        if greatest(np.abs(self.curvature)) * spans.size < _STRAIGHT:
             self.curvature[:] = 0
-        limits = self.span.searchsorted(np.arange(len(spans) + 1))
         self.span_starts: Ints = limits[:-1]
         self.span_ends: Ints = limits[1:] - 1
-        strides = np.abs(self.points[1:] - self.points[:-1])
-        strides[self.span_ends[:-1]] = 0
         self.along = running_sum(strides)
 
     def along_at(self, span: Ints, u: Floats) -> Floats:
@@ -63,7 +62,7 @@ class Profile:
         """The places at the given lengths from the start."""
         row = locate(self.along, along)
         stride = np.maximum(self.along[row + 1] - self.along[row], 1e-300)
-        share = np.clip(along - self.along[row], 0, stride) / stride
+        share = np.minimum(np.maximum(along - self.along[row], 0), stride) / stride
         return self.span[row], (1 - share) * self.u[row] + share * self.u[row + 1]
 
     @cached_property
@@ -76,12 +75,11 @@ class Profile:
     def typical(self) -> float:
         """A curvature that most of the bent length stays below, whatever spikes there are."""
         size = np.abs(self.curvature)
-        order = np.argsort(size)
         strides, weight = self.along[1:] - self.along[:-1], np.zeros(len(size))
         weight[1:] = strides
         weight[:-1] += strides
-        weight = (weight * (size > 0))[order].cumsum()
-        return float(size[order[np.searchsorted(weight, 0.95 * weight[-1])]])
+        weight[size == 0] = 0
+        return _quantile(size, weight, 0.95)
 
     @cached_property
     def tightest(self) -> Bend | None:
@@ -118,26 +116,60 @@ class Profile:
 
         def parts(net: Floats) -> Floats:
             rises, falls = net > 1, net < -1
-            ordered = (
-                np.logical_or.accumulate(rises) & falls,
-                np.logical_or.accumulate(falls) & rises,
-            )
-            return np.where(ordered[0].any(axis=0) & ordered[1].any(axis=0), 16.0, 1.0)
+            return np.where(_precedes(rises, falls) & _precedes(falls, rises), 16.0, 1.0)
 
         pieces = subdivide(_turning(spans), parts, rounds=4)
         share = _FINE if len(pieces.span) < 500 else _FINE[::8]
-        values = pieces.net.T @ bernstein(len(pieces.net) - 1, share)
-        piece, place = np.nonzero(np.abs(values) > 1)
-        value, span = values[piece, place], pieces.span[piece]
-        position = span + pieces.start[piece] + share[place] * (pieces.end - pieces.start)[piece]
+        rows = _near_changes(pieces.net)
+        basis, nets = bernstein(len(pieces.net) - 1, share), pieces.net.T[rows]
+        values = np.concatenate([nets[block] @ basis for block in blocks(len(nets))]).ravel()
+        clear = (np.abs(values) > 1).nonzero()[0]
+        if not self.corners[-1]:  # round the seam, to the first again
+            clear = np.concatenate([clear, clear[:1]])
+        left = values[clear] > 0
+        changes = (left[:-1] != left[1:]).nonzero()[0]
+        pairs = np.array([clear[changes], clear[changes + 1]])
+        row, place = np.divmod(pairs, len(share))
+        piece, (before, after) = rows[row], values[pairs]
+        span, start = pieces.span[piece], pieces.start[piece]
+        low, high = span + start + share[place] * (pieces.end[piece] - start)
         run = (self.corners.cumsum() - self.corners)[span]
-        if len(value) and not self.corners[-1]:
-            position = np.append(position, position[0] + len(spans))
-            value, run = np.append(value, value[0]), np.append(run, run[0] + self.corners.sum())
-        i = np.flatnonzero((value[:-1] * value[1:] < 0) & (run[:-1] == run[1:]))
-        at = position[i] + (position[i + 1] - position[i]) * value[i] / (value[i] - value[i + 1])
+        wraps = pairs[1] < pairs[0]
+        at = low + (high + wraps * len(spans) - low) * before / (before - after)
+        at = at[run[0] == run[1] + wraps * np.count_nonzero(self.corners)]
         at %= len(spans)
         return at.astype(np.intp), at % 1
+
+
+def _quantile(values: Floats, weights: Floats, share: float) -> float:
+    """The least of the values, none negative, up to which there is that share of the weight."""
+    wanted = share * weights.sum()
+    if len(values) > BLOCK:
+        # Such floats are ordered as their bits are, so the leading bits tell which few to sort.
+        bins = values.view(np.int64) >> 48
+        bins -= bins.min()
+        sums = running_sum(np.bincount(bins, weights).astype(np.float64, copy=False))
+        chosen = int(sums[1:].searchsorted(wanted))
+        inside = (bins == chosen).nonzero()[0]
+        values, weights, wanted = values[inside], weights[inside], wanted - sums[chosen]
+    order = values.argsort()
+    return float(values[order[weights[order].cumsum()[:-1].searchsorted(wanted)]])
+
+
+def _precedes(first: Flags, second: Flags) -> Flags:
+    """In each column, whether a flag of `first` stands above one of `second`."""
+    rank = np.arange(len(first), dtype=np.int16)[:, None]
+    return (first * rank[::-1]).max(axis=0) + (second * rank).max(axis=0) >= len(first)
+
+
+def _near_changes(net: Floats) -> Ints:
+    """The pieces, without those that clearly turn the same way as both of their neighbours."""
+    side = np.subtract((net > 1).all(axis=0), (net < -1).all(axis=0), dtype=np.int8)
+    needed = side == 0
+    needed[1:] |= side[1:] != side[:-1]
+    needed[:-1] |= side[1:] != side[:-1]
+    needed[0] = needed[-1] = True
+    return needed.nonzero()[0]
 
 
 def _turning(spans: Spans) -> Floats:
@@ -151,10 +183,14 @@ def _turning(spans: Spans) -> Floats:
             bezier_product(bezier_derivative(w, k), _cross(jet[(k + 1) % 3], jet[(k + 2) % 3]))
             for k in range(3)
         )
+    elif spans.plain_cubic:
+        a, b, c = z[1:] - z[:-1]
+        ab, ac, bc = (a.conj() * b).imag, (a.conj() * c).imag, (b.conj() * c).imag
+        turning = np.array([18 * ab, 6 * (ab + ac), 6 * (ac + bc), 18 * bc])
     else:
         turning = _cross(bezier_derivative(z), bezier_derivative(z, 2))
     rounding = 4 * spans.degree**2 * spans.noise * (length + spans.noise)
-    return turning / (rounding + _STRAIGHT * length**3 / (spans.size + spans.noise))
+    return turning / (rounding + _STRAIGHT * length * length**2 / (spans.size + spans.noise))
 
 
 def _cross(first: Complexes, second: Complexes) -> Floats:

@@ -16,6 +16,7 @@ from curvedesigner.numerics.arrays import (
     as_count,
     as_points,
     extent,
+    greatest,
     running_sum,
     to_complex,
 )
@@ -65,15 +66,20 @@ def distinct_points(
     )
     if closed:
         points, corners = np.concatenate([points, points[:1]]), np.append(corners, corners[0])
-    new = np.append(True, t[1:] > t[:-1])
+    new = np.ones(len(t), dtype=bool)
+    new[1:] = t[1:] > t[:-1]
     starts = new.nonzero()[0]
     distinct, least = len(starts) - closed, 3 if closed else 2
     if distinct < least:
         kind = "A closed curve" if closed else "A curve"
         raise CurveError(f"{kind} needs at least {least} different points, not {max(distinct, 1)}.")
-    corners = np.logical_or.reduceat(corners, starts)
+    if len(starts) == len(t):
+        corners, kept = corners.copy(), starts
+    else:
+        corners, kept = np.logical_or.reduceat(corners, starts), new.cumsum() - 1
+        t, points = t[starts], points.take(starts, axis=0)
     corners[0] = corners[-1] = closed and (corners[0] or corners[-1])
-    return t[starts], points[starts], corners, new.cumsum() - 1
+    return t, points, corners, kept
 
 
 def parameter_values(points: Floats, parameters: str, closed: bool) -> Floats:
@@ -84,7 +90,7 @@ def parameter_values(points: Floats, parameters: str, closed: bool) -> Floats:
         )
     z = to_complex(points)
     chords = np.abs(np.roll(z, -1) - z if closed else z[1:] - z[:-1])
-    apart = chords > 1e-12 * extent(points) + 8 * EPS * np.abs(z).max()
+    apart = chords > 1e-12 * extent(points) + 8 * EPS * greatest(np.abs(z))
     return running_sum(np.where(apart, chords ** EXPONENTS[parameters], 0))
 
 
@@ -112,11 +118,29 @@ def spline_through(
     if not closed:
         corners[0] = corners[-1] = False
     h = t[1:] - t[:-1]
-    chords = (points[1:] - points[:-1]) / h[:, None]
+    columns = np.asfortranarray(points)  # so that NumPy's inner loops run along the curve
+    chords = (columns[1:] - columns[:-1]) / h[:, None]
     moments = solve_moments(h, chords, ends, degree, corners)
+    if degree == 3 and not closed and not np.count_nonzero(corners):
+        return _smooth_cubic(t, columns, h[:, None], chords, moments)
     return from_slopes(
         t, points, degree, slopes(h, chords, moments, degree), moments, corners, closed
     )
+
+
+def _smooth_cubic(t: Floats, points: Floats, h: Floats, chords: Floats, moments: Floats) -> BSpline:
+    """`from_slopes` for an open cubic with no corners, where each point gives one control point."""
+    third, behind = h / 3, np.zeros_like(h)
+    behind[1:] = third[:-1]
+    first = moments[:-1]
+    leaving = chords - third * (first + moments[1:] / 2)
+    arriving = chords[-1] + third[-1] * (moments[-2] / 2 + moments[-1])
+    control = np.empty((len(t) + 2, 2), order="F")
+    control[1:-2] = points[:-1] + (third - behind) * leaving - 1.5 * third * behind * first
+    control[0], control[-2], control[-1] = points[0], points[-1] - third[-1] * arriving, points[-1]
+    knots = np.empty(len(t) + 6)
+    knots[:3], knots[3:-3], knots[-3:] = t[0], t, t[-1]
+    return BSpline(control, 3, knots)
 
 
 def from_slopes(
@@ -136,28 +160,35 @@ def from_slopes(
     point gives one, an eased point a handle on each side, and a corner those and itself.
     """
     h, (leaving, arriving) = t[1:] - t[:-1], ends_of_intervals
-    eased = np.zeros_like(corners) if eased is None else eased & ~corners
+    eased = np.zeros(len(t), dtype=bool) if eased is None else eased & ~corners
     if closed and degree == 2:  # a knot at the first point, so that the curve starts there
         eased[0] = not corners[0]
-    reach = (h if degree == 3 else h / 2)[:, None]
+    reach = h if degree == 3 else h / 2
     ahead, behind = np.concatenate([reach, reach[:1]]), np.concatenate([reach[-1:], reach])
-    forward = ahead * np.concatenate([leaving, leaving[:1]]) / degree
-    backward = behind * np.concatenate([arriving[-1:], arriving]) / degree
-    smooth = points + forward - backward - moments * ahead * behind / (degree * (degree - 1))
-    choices = np.stack(
-        [points - backward, np.where(corners[:, None], points, smooth), points + forward], 1
-    )
-    used = np.array([corners | eased, ~eased, corners | eased]).T
+    # x and y are rows here, so that NumPy's inner loops run along the curve.
+    on = np.ascontiguousarray(points.T)
+    forward = ahead * np.concatenate([leaving.T, leaving.T[:, :1]], axis=1) / degree
+    backward = behind * np.concatenate([arriving.T[:, -1:], arriving.T], axis=1) / degree
+    smooth = on + forward - backward - moments.T * ahead * behind / (degree * (degree - 1))
+    choices = np.empty((len(t), 3, 2))
+    before, middle, after = choices.transpose(1, 2, 0)
+    for axis in range(2):
+        before[axis], after[axis] = on[axis] - backward[axis], on[axis] + forward[axis]
+        middle[axis] = np.where(corners, on[axis], smooth[axis])
+    used = np.empty((len(t), 3), dtype=bool)
+    used[:, 0] = used[:, 2] = corners | eased
+    used[:, 1] = ~eased
     repeats = degree - 2 + eased + 2 * corners
     if closed:
         used[-1], repeats[-1] = False, 1
     else:
-        choices[[0, -1], 1] = points[[0, -1]]
-        used[0], used[-1], repeats[[0, -1]] = (False, True, True), (True, True, False), degree + 1
-    knots = np.repeat(t, repeats)
+        choices[0, 1], choices[-1, 1] = points[0], points[-1]
+        used[0], used[-1] = (False, True, True), (True, True, False)
+        repeats[0] = repeats[-1] = degree + 1
+    knots = t.repeat(repeats)
     if degree == 2:
         knots = np.sort(np.append(knots, t[:-1] + h / 2), kind="stable")
-    control = choices[used]
+    control = choices.reshape(-1, 2).compress(used.ravel(), axis=0)
     return BSpline(
         np.roll(control, degree - 2, axis=0) if closed else control, degree, knots, periodic=closed
     )

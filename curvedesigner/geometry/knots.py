@@ -4,21 +4,23 @@ A vector is always full. With n control points of degree p it has n + p + 1 knot
 when periodic, since the first p points are then used twice.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from curvedesigner.errors import CurveError
-from curvedesigner.numerics.arrays import EPS, Array, Floats, as_floats
+from curvedesigner.numerics.arrays import EPS, Array, Floats, as_floats, frozen
 
 
 def clamped_knots(count: int, degree: int) -> Floats:
     """Uniform on 0..1, with the curve starting and ending on its outer control points."""
-    return np.clip(unclamped_knots(count, degree), 0, 1)
+    return np.minimum(np.maximum(unclamped_knots(count, degree), 0.0), 1.0)
 
 
 def unclamped_knots(count: int, degree: int) -> Floats:
     """Uniform throughout, with the domain 0..1."""
-    return (np.arange(count + degree + 1.0) - degree) / (count - degree)
+    return np.arange(-degree, count + 1.0) / (count - degree)
 
 
 def periodic_knots(period: Floats, degree: int) -> Floats:
@@ -31,9 +33,7 @@ def periodic_knots(period: Floats, degree: int) -> Floats:
 def checked_knots(values: ArrayLike | None, count: int, degree: int, periodic: bool) -> Floats:
     """The caller's knots as a valid full vector, or the uniform one for None."""
     if values is None:
-        if periodic:
-            return periodic_knots(np.arange(count + 1) / count, degree)
-        return clamped_knots(count, degree)
+        return _uniform_knots(count, degree, periodic)
     knots = as_floats(values, "The knots")
     wanted = count + degree + 1 + (degree if periodic else 0)
     one_period = periodic and knots.shape == (count + 1,)
@@ -44,7 +44,7 @@ def checked_knots(values: ArrayLike | None, count: int, degree: int, periodic: b
             + f", not {knots.size}."
         )
     falls = knots[1:] < knots[:-1]
-    if falls.any():
+    if np.count_nonzero(falls):
         i = int(falls.argmax())
         raise CurveError(f"Knots must not decrease, but {knots[i + 1]:g} follows {knots[i]:g}.")
     if one_period:
@@ -53,7 +53,7 @@ def checked_knots(values: ArrayLike | None, count: int, degree: int, periodic: b
         raise CurveError(f"The knots leave no domain: it starts and ends at {knots[degree]:g}.")
     most = degree if periodic else degree + 1
     crowded = knots[most:] == knots[:-most]
-    if crowded.any():
+    if np.count_nonzero(crowded):
         raise CurveError(
             f"The knot {knots[crowded.argmax()]:g} is repeated more than {most} times, "
             f"the most that degree {degree} allows."
@@ -66,6 +66,13 @@ def checked_knots(values: ArrayLike | None, count: int, degree: int, periodic: b
                 f"must equal the last {2 * degree}."
             )
     return knots
+
+
+@lru_cache(maxsize=8)
+def _uniform_knots(count: int, degree: int, periodic: bool) -> Floats:
+    if periodic:
+        return frozen(periodic_knots(np.arange(count + 1) / count, degree))
+    return frozen(clamped_knots(count, degree))
 
 
 def greville(knots: Floats, degree: int) -> Floats:

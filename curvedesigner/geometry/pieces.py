@@ -41,15 +41,15 @@ def subdivide(net: Array, parts: Callable[[Array], Array], rounds: int = 40) -> 
     for _ in range(rounds):
         wanted = np.ceil(np.minimum(parts(net), _MOST_PARTS)).astype(np.intp)
         cut = (wanted > 1) & (end - start > 1e-13)
-        if not cut.any():
+        if not np.count_nonzero(cut):
             break
         keep, few = ~cut, len(cut) < _FEW and len(net) <= _TABLED_DEGREE
         if not few:
-            done.append((span[keep], start[keep], end[keep], net[..., keep]))
+            kept = keep.nonzero()[0]
+            done.append((span[kept], start[kept], end[kept], net.take(kept, axis=-1)))
         wanted[keep] = few  # carrying a few along uncut is quicker than sorting them back in
         count += int(wanted.sum() - np.count_nonzero(wanted))
-        if count * len(net) > 4 * MAX_PIECES or count > MAX_PIECES:
-            raise CurveError("That would take too many points; choose a larger tolerance.")
+        check_count(count, len(net))
         parent, place = ranks(wanted)
         parts_of = wanted[parent]
         low, high = place / parts_of, (place + 1) / parts_of
@@ -59,9 +59,24 @@ def subdivide(net: Array, parts: Callable[[Array], Array], rounds: int = 40) -> 
     if done:
         columns = zip(*done, (span, start, end, net), strict=True)
         span, start, end, net = (np.concatenate(column, axis=-1) for column in columns)
-        order = np.lexsort((start, span))
+        order = in_order(span, start)
         span, start, end, net = span[order], start[order], end[order], net.take(order, axis=-1)
     return Pieces(span, start, end, net)
+
+
+def check_count(pieces: float, points_each: int) -> None:
+    """Refuse more pieces than there is memory for."""
+    if pieces * points_each > 4 * MAX_PIECES or pieces > MAX_PIECES:
+        raise CurveError("That would take too many points; choose a larger tolerance.")
+
+
+def in_order(span: Ints, u: Floats) -> Ints:
+    """The indices that sort places along the curve. It is quick on a few sorted runs."""
+    key = 2 * span + u
+    order = key.argsort(kind="stable")
+    key = key[order]
+    rounded_together = np.count_nonzero(key[1:] == key[:-1])
+    return np.lexsort((u, span)) if rounded_together else order
 
 
 def _part(net: Array, place: Ints, parts: Ints) -> Array:

@@ -9,16 +9,30 @@ from functools import cached_property
 
 import numpy as np
 
-from curvedesigner.geometry import kernels
+from curvedesigner.geometry import cubics, kernels
 from curvedesigner.geometry.pieces import Box, Pieces, polygons, subdivide
-from curvedesigner.numerics.arrays import EPS, Complexes, Flags, Floats, Ints, unit
-from curvedesigner.numerics.piecewise import horner, locate, power_derivative
+from curvedesigner.numerics.arrays import (
+    BLOCK,
+    EPS,
+    Complexes,
+    Flags,
+    Floats,
+    Ints,
+    blocks,
+    greatest,
+    smallest,
+    unit,
+)
+from curvedesigner.numerics.piecewise import evaluate, horner, locate, power_derivative, power_sum
 
 # Horner's rule on the power form is quickest; past this degree de Casteljau keeps more digits.
 _HORNER_DEGREE = 5
-_CHUNK = 4096
+_MANY_SPANS = 2000
 # How far into its span a place steps when the curve stands still there.
 _STEP_ASIDE = 1e-4
+
+Frames = tuple[Complexes, Complexes, Floats]
+"""Points, unit tangents and signed curvatures."""
 
 
 class Spans:
@@ -26,23 +40,22 @@ class Spans:
 
     def __init__(self, points: Complexes, knots: Floats, degree: int) -> None:
         """`points` has shape (n, c): homogeneous control points, with any wrapped ones repeated."""
-        first = np.flatnonzero(knots[degree + 1 : -degree] > knots[degree : -degree - 1])
-        self.degree = degree
-        self.breaks: Floats = np.append(knots[first + degree], knots[-degree - 1])
+        self.degree, self.rational = degree, points.shape[1] == 2
+        self.plain_cubic = degree == 3 and not self.rational
+        self._points, self._knots = points, knots
+        inner = knots[degree:-degree]
+        self._first = (inner[1:] > inner[:-1]).nonzero()[0]
+        repeats = len(self._first) < len(inner) - 1
+        self.breaks: Floats = np.append(inner[self._first], inner[-1]) if repeats else inner
         self.widths: Floats = self.breaks[1:] - self.breaks[:-1]
-        local = points[first + np.arange(degree + 1)[:, None]].transpose(0, 2, 1)
-        around = knots[first + np.arange(1, 2 * degree + 1)[:, None, None]]
-        self._local, self._around = local, around
-        # Where every knot has full multiplicity, the control points are Bézier points already.
-        self._is_bezier = bool(
-            ((around[0] == around[degree - 1]) & (around[degree] == around[-1])).all()
-        )
-        self.net: Complexes = (
-            np.ascontiguousarray(local)
-            if self._is_bezier
-            else kernels.span_to_bezier(local, around)
-        )
-        self.rational = points.shape[1] == 2
+        self.net: Complexes
+        if self.plain_cubic:
+            forms = cubics.forms(points, knots, self._first)
+            self.net, self._power = forms[0, :, None], forms[1, :, None]
+        elif self._is_bezier:
+            self.net = np.ascontiguousarray(self._windows[0])
+        else:
+            self.net = kernels.span_to_bezier(*self._windows)
         self._nets = {0: self.net}
         self._tables: dict[range, Complexes] = {}
 
@@ -57,8 +70,8 @@ class Spans:
     @cached_property
     def box(self) -> Box:
         """A box that the curve stays in: that of the Bézier points."""
-        x, y = self.polygon.real, self.polygon.imag
-        return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+        x, y = self.polygon.real.copy(), self.polygon.imag.copy()
+        return smallest(x), smallest(y), greatest(x), greatest(y)
 
     @cached_property
     def size(self) -> float:
@@ -69,12 +82,12 @@ class Spans:
     @cached_property
     def noise(self) -> float:
         """A distance below which a difference of two points may be rounding alone."""
-        return max(64 * EPS * self.degree * float(np.abs(self.polygon).max()), 1e-100)
+        return max(64 * EPS * self.degree * greatest(np.abs(self.polygon)), 1e-100)
 
     @cached_property
     def gaps(self) -> Flags:
         """Whether each span ends away from the start of the next; the last looks at the first."""
-        following = self.polygon[0].take(np.arange(1, len(self) + 1), mode="wrap")
+        following = np.concatenate([self.polygon[0, 1:], self.polygon[0, :1]])
         return np.abs(following - self.polygon[-1]) > self.noise + 1e-12 * self.size
 
     @cached_property
@@ -84,11 +97,16 @@ class Spans:
         def parts(net: Complexes) -> Floats:
             polygon = polygons(net)
             length = np.abs(polygon[1:] - polygon[:-1]).sum(axis=0)
-            excess = np.maximum(length - np.abs(polygon[-1] - polygon[0]) - self.noise, 0)
-            wanted = np.sqrt(excess / (2e-3 * length + 1e-12 * self.size + self.noise))
-            return np.where(wanted > 1, 1.5 * wanted, 1)
+            return self.gentle_parts(length, np.abs(polygon[-1] - polygon[0]))
 
         return subdivide(self.net, parts)
+
+    def gentle_parts(self, length: Floats, chord: Floats, excess: float = 2e-3) -> Floats:
+        """Into how many parts to cut pieces whose control polygons have those lengths and chords,
+        so that the one is longer than the other by no more than the share `excess`."""
+        over = np.maximum(length - chord - self.noise, 0)
+        wanted = np.sqrt(over / (excess * length + (1e-12 * self.size + self.noise)))
+        return np.where(wanted > 1, 1.5 * wanted, 1)
 
     def locate(self, t: Floats) -> tuple[Ints, Floats]:
         """The place of each parameter. A knot belongs to the span that it starts."""
@@ -99,6 +117,24 @@ class Spans:
         """The curve's parameter at each place."""
         start, end = self.breaks[span], self.breaks[span + 1]
         return np.where(u == 1, end, np.minimum(start + u * (end - start), end))
+
+    def at(self, t: Floats, order: int) -> Complexes:
+        """One derivative with respect to the curve's own parameter, at each t."""
+        if order == 0 and not self.rational and self.degree <= _HORNER_DEGREE:
+            return evaluate(self._power[:, 0], self.breaks, self.widths, t)
+        span, u = self.locate(t)
+        values = self.derivative(span, u, order, exact=True)
+        return values / self.widths[span] ** order if order else values
+
+    def speeds(self, span: Ints, u: Floats) -> Floats:
+        """The size of the first derivative, where each span has a column of `u`."""
+        if not self.plain_cubic:
+            return np.abs(self.derivative(np.tile(span, len(u)), u.ravel(), 1)).reshape(u.shape)
+        return np.abs(power_sum(power_derivative(self._power[:, 0].take(span, axis=1), 1), u))
+
+    def grid(self, block: slice, steps: int) -> Complexes:
+        """The `jet` of order 2 of those spans of a plain cubic, each at the same equal steps."""
+        return cubics.grid(self._power[:, 0, block], steps)
 
     def derivative(self, span: Ints, u: Floats, order: int = 0, exact: bool = False) -> Complexes:
         """One derivative with respect to u; order 0 is the point.
@@ -125,25 +161,40 @@ class Spans:
             jet.append(value * inverse)
         return jet
 
-    def frame(self, span: Ints, u: Floats) -> tuple[Complexes, Complexes, Floats]:
+    def frame(self, span: Ints, u: Floats) -> Frames:
         """The point, unit tangent and signed curvature (positive to the left) at each place.
 
         Where the curve stands still, as on a doubled control point, the tangent is the limit from
         inside the span. The curvature there is usually unbounded, and is taken just beside.
         """
+        if len(u) > BLOCK:
+            parts = [self.frame(span[block], u[block]) for block in blocks(len(u))]
+            points, tangents, curvature = (np.concatenate(c) for c in zip(*parts, strict=True))
+            return points, tangents, curvature
         point, first, second = self.jet(span, u, 2)
-        still = (np.abs(first) <= self.noise).nonzero()[0]
-        direction = first
-        if len(still):
+        return point, *self.bending(span, u, first, second)[:2]
+
+    def bending(
+        self, span: Ints, u: Floats, first: Complexes, second: Complexes
+    ) -> tuple[Complexes, Floats, Floats]:
+        """The tangent and curvature of `frame`, from the derivatives at those places; and the size
+        of the second derivative over that of the first."""
+        speed, direction = np.abs(first), None
+        if len(speed) and smallest(speed) <= self.noise:
+            still = (speed <= self.noise).nonzero()[0]
             direction, first, second = first.copy(), first.copy(), second.copy()
             inward = np.where(u[still] < 1 - _STEP_ASIDE, 1.0, -1.0)
             beside = self.jet(span[still], u[still] + _STEP_ASIDE * inward, 2)
             first[still], second[still] = beside[1:]
             direction[still] = self._limit_direction(span[still], u[still], inward)
-        speed = np.maximum(np.abs(first), self.noise)
-        cross = (first.conj() * second).imag
-        cross[np.abs(cross) <= self.degree * self.noise * (speed + np.abs(second))] = 0
-        return point, unit(direction), cross / speed**3
+            speed = np.maximum(np.abs(first), self.noise)
+        inverse = np.reciprocal(speed)
+        tangent = first * inverse.astype(np.complex128)
+        across, change = (tangent.conj() * second).imag.copy(), np.abs(second) * inverse
+        across[np.abs(across) <= self.degree * self.noise * (1.0 + change)] = 0.0
+        across *= inverse
+        across *= inverse
+        return tangent if direction is None else unit(direction), across, change
 
     def _limit_direction(self, span: Ints, u: Floats, inward: Floats) -> Complexes:
         """The first derivative that does not vanish, or 0 on a span that is a single point."""
@@ -156,12 +207,19 @@ class Spans:
 
     def _homogeneous(self, span: Ints, u: Floats, orders: range, exact: bool) -> Complexes:
         """Derivatives of the homogeneous curve, shape (orders, c, places)."""
-        if self.degree <= _HORNER_DEGREE:
+        long_cubic = self.plain_cubic and len(self) > _MANY_SPANS
+        if self.degree <= _HORNER_DEGREE and not long_cubic:
             return horner(self._power_table(orders), span, u)
         values = np.empty((len(orders), self.net.shape[1], len(u)), dtype=np.complex128)
+        if long_cubic:  # tables of all its derivatives would cost more than they save
+            for block in blocks(len(u)):
+                power = self._power.take(span[block], axis=-1)
+                for row, order in zip(values, orders, strict=True):
+                    row[:, block] = power_sum(power_derivative(power, order), u[block])
+            return values
         for row, order in zip(values, orders, strict=True):
             whole = self._derivative_net(order)
-            for chunk in (slice(i, i + _CHUNK) for i in range(0, len(u), _CHUNK)):
+            for chunk in blocks(len(u)):
                 net = whole if len(self) == 1 else whole.take(span[chunk], axis=-1)
                 if exact:
                     row[:, chunk] = kernels.bezier_value(net, u[chunk])
@@ -172,11 +230,15 @@ class Spans:
 
     def _power_table(self, orders: range) -> Complexes:
         """The power forms of those derivatives, side by side, for one pass of Horner's rule."""
+        if orders == range(1):
+            return self._power[:, None]
         if orders not in self._tables:
             rows = max(self.degree + 1 - orders[0], 1)
             table = np.zeros((rows, len(orders), *self.net.shape[1:]), dtype=np.complex128)
             # Differences of the Bézier points are quickest, and good while no span is very short.
-            even = orders[-1] <= 2 and self.widths.max() < 4 * self.widths.min()
+            even = self.plain_cubic or (
+                orders[-1] <= 2 and greatest(self.widths) < 4 * smallest(self.widths)
+            )
             for column, order in enumerate(orders):
                 if even:
                     power = power_derivative(self._power, order)
@@ -190,13 +252,25 @@ class Spans:
     def _power(self) -> Complexes:
         return kernels.bezier_to_power(self.net)
 
+    @cached_property
+    def _windows(self) -> tuple[Complexes, Floats]:
+        """Each span's degree + 1 control points, and the 2 · degree knots around it."""
+        local = self._points[self._first + np.arange(self.degree + 1)[:, None]].transpose(0, 2, 1)
+        return local, self._knots[self._first + np.arange(1, 2 * self.degree + 1)[:, None, None]]
+
+    @cached_property
+    def _is_bezier(self) -> bool:
+        """Where every knot has full multiplicity, the control points are Bézier points already."""
+        around, p = self._windows[1], self.degree
+        return bool(((around[0] == around[p - 1]) & (around[p] == around[-1])).all())
+
     def _derivative_net(self, order: int) -> Complexes:
         """From the B-spline points: differences of Bézier points lose digits in a short span."""
         if order in self._nets:
             return self._nets[order]
         if order > self.degree:
             return np.zeros_like(self.net[:1])
-        local, knots = self._local, self._around
+        local, knots = self._windows
         for p in range(self.degree, self.degree - order, -1):
             local = (local[1:] - local[:-1]) * (p * self.widths / (knots[p:] - knots[:p]))
             knots = knots[1:-1]

@@ -141,6 +141,8 @@ class Interpolating(Definition):
 
     def placed(self, indices: Ints, positions: Floats) -> Self:
         on_curve = indices < len(self.points)
+        if np.count_nonzero(on_curve) == len(indices):
+            return super().placed(indices, positions)
         moved = super().placed(indices[on_curve], positions[on_curve])
         changes: dict[str, Any] = {}
         for index, position in zip(indices[~on_curve], positions[~on_curve], strict=True):
@@ -148,7 +150,7 @@ class Interpolating(Definition):
             changes[f"{side}_value"] = (position - moved.points[self._tip(side)]) / moved._lever(
                 side
             )
-        return replace(moved, **changes) if changes else moved
+        return replace(moved, **changes)
 
     def transformed(self, affine: Affine) -> Self:
         moved = super().transformed(affine)
