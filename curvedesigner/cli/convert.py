@@ -93,7 +93,7 @@ def run(arguments: argparse.Namespace) -> None:
     later = ("stations", "waterlines", "eighths", "planking")
     named = (f.name for f in fields(WriteOptions) if f.name not in later)
     options = WriteOptions(**{name: getattr(arguments, name) for name in named})
-    target = writable(arguments.target, arguments.source)
+    target = writable(arguments)
     document = read(arguments.source, arguments)
     stations, waterlines = (
         None if text is None else parse_lengths(text, document.unit, most)

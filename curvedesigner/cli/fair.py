@@ -76,7 +76,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     options, target = (
         WriteOptions(arguments.samples, scale=arguments.scale),
-        writable(arguments.target, arguments.source),
+        writable(arguments),
     )
     document, results, lines = read(arguments.source, arguments), [], []
     tolerance = parse_length(arguments.tolerance, document.unit)

@@ -112,10 +112,11 @@ def print_table(rows: list[list[str]]) -> None:
         )
 
 
-def writable(target: Path, source: Path) -> Path:
-    """`target`, if its format can be written and doing so loses nothing."""
-    lossy = format_of(target, WRITABLE) is not NATIVE
-    if lossy and target.exists() and source.exists() and target.samefile(source):
+def writable(arguments: argparse.Namespace) -> Path:
+    """The target, if its format can be written and doing so loses nothing of the source."""
+    source, target = arguments.source, arguments.target
+    lossy = format_of(target, WRITABLE) is not NATIVE or arguments.read_as
+    if lossy and _same_file(source, target):
         raise CurveError(
             f"{target} is the input too, and its points would be lost. Name another file."
         )
@@ -137,6 +138,13 @@ def typed(parse: Callable[[str], _T]) -> Callable[[str], _T]:
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return convert
+
+
+def _same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except (OSError, ValueError):
+        return False
 
 
 def _columns(text: str) -> tuple[int, int]:
