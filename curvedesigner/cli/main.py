@@ -10,6 +10,7 @@ from pathlib import Path
 from curvedesigner import __version__
 from curvedesigner.cli import check, compare, convert, fair, hydrostatics, info
 from curvedesigner.errors import CurveError
+from curvedesigner.formats import workbook_worker
 
 COMMANDS = {
     "convert": convert,
@@ -30,6 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from curvedesigner.formats.rhino import worker
 
         return worker.main()
+    if words == [workbook_worker.ARGUMENT]:
+        return workbook_worker.main()
     try:
         if words and words[0] in COMMANDS:
             command = COMMANDS[words[0]]

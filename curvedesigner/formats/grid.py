@@ -2,17 +2,17 @@
 
 import csv
 import re
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, islice
 
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.model.lengths import is_length
 from curvedesigner.model.numerals import Numeral, numeral
 
-MAX_LINES = 500_000
-MAX_LINE_LENGTH = 100_000
+MAX_BYTES, MAX_LINES, MAX_LINE_LENGTH, MAX_CELLS = 100_000_000, 500_000, 100_000, 10_000_000
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", " ": "spaces", ",": "comma"}
 
 # "#1" may be a curve's name, and "#REF!" or "#N/A" a cell that a spreadsheet could not work out.
@@ -22,7 +22,9 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"|([^ \t]+(?: +[(\[][^ ]{1,12}[)\]])?)')
 _BRACKETED = re.compile(
     r"\s*(?:\d+\. +)?[(\[{]+([^()\[\]{}]*)[)\]}]+[,;]?\s*"
 )  # (1, 2) or {1, 2, 0}
-_SAMPLE = 300
+_SPECIAL = re.compile(r'["#/%!(\[{]')  # a line without these is only split
+_PLAIN = re.compile(r"-?[0-9]{1,15}(\.(?![0-9]{3}$)[0-9]{1,20})?")  # 1.234 may be thousands
+_SAMPLE, _SAMPLE_CHARACTERS = 300, 50_000
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class Row:
 
     @cached_property
     def numerals(self) -> tuple[Numeral | None, ...]:
-        return tuple(map(numeral, self.cells))
+        return tuple(map(_numeral, self.cells))
 
     @cached_property
     def numeric(self) -> tuple[int, ...]:
@@ -97,6 +99,14 @@ class Grid:
     sheet: str = ""
 
 
+def _numeral(text: str) -> Numeral | None:
+    """`numeral`, several times faster for what most cells hold."""
+    if plain := _PLAIN.fullmatch(text):
+        value = float(text)
+        return Numeral(value, None if plain[1] else value)
+    return numeral(text)
+
+
 def column_letters(column: int) -> str:
     """As a spreadsheet names it: A for 0, and AA for 26."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
@@ -104,6 +114,15 @@ def column_letters(column: int) -> str:
 
 def split(text: str, separator: str | None = None) -> Grid:
     """The rows of `text`. Without a separator, Excel's "sep=" line or the numbers decide."""
+    return grid_of(*lines_of(text, separator))
+
+
+def grid_of(lines: list[str], separator: str) -> Grid:
+    return Grid(_rows(lines, separator), separator)
+
+
+def lines_of(text: str, separator: str | None) -> tuple[list[str], str]:
+    """With their separator, if they are within the limits."""
     if text.count("\n") > MAX_LINES:
         raise CurveError(f"The table is longer than the limit of {MAX_LINES:,} lines.")
     lines = text.split("\n")
@@ -113,7 +132,15 @@ def split(text: str, separator: str | None = None) -> Grid:
     if declared := re.match(r'"?sep=([\t;,| ])', lines[0], re.IGNORECASE):
         separator, lines[0] = separator or declared[1], ""
     separator = separator or _guess_separator(lines)
-    return Grid(_rows(lines, separator), separator)
+    if _too_many_cells(text, lines, separator):
+        raise CurveError(f"The table is past the limit of {MAX_CELLS:,} cells.")
+    return lines, separator
+
+
+def _too_many_cells(text: str, lines: list[str], separator: str) -> bool:
+    if text.count(separator) + len(lines) <= MAX_CELLS:
+        return False
+    return separator != " " or sum(len(line.split()) for line in lines) > MAX_CELLS
 
 
 def _guess_separator(lines: list[str]) -> str:
@@ -123,6 +150,7 @@ def _guess_separator(lines: list[str]) -> str:
     """
     digits = (line for line in lines if re.search(r"\d", line) and not _COMMENT.match(line))
     sample = list(islice(digits, _SAMPLE))
+    del sample[max(9, bisect(list(accumulate(map(len, sample))), _SAMPLE_CHARACTERS)) :]
     found = {}
     for separator in SEPARATORS:
         rows = [list(map(is_length, row.filled)) for row in _rows(sample, separator)]
@@ -142,7 +170,13 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
     while index < len(lines):
         line, number = lines[index], index + 1
         index += 1
-        comment = _COMMENT.match(line)
+        special = _SPECIAL.search(line)
+        if not special and separator != " ":
+            plain = tuple(map(str.strip, line.split(separator)))
+            if plain[-1].strip(",;|"):
+                rows.append(Row(number, plain))
+                continue
+        comment = special and _COMMENT.match(line)
         if comment:
             line = line[comment.end() :].lstrip("#%/! ")
         elif line.count('"') % 2 and re.search(rf'(?:^|{re.escape(separator)}) *"', line):
@@ -154,7 +188,7 @@ def _rows(lines: list[str], separator: str) -> list[Row]:
                 closes = re.match(rf'[^"]+"{re.escape(separator)}', following)
                 if not closes and (extra > 4 or re.search(r"\d", following)):
                     break
-        elif '"' not in line:
+        elif special and '"' not in line:
             line = _TRAILING_COMMENT.sub("", line)
             if bracketed := _BRACKETED.fullmatch(line):
                 line = bracketed[1]

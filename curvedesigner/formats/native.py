@@ -4,6 +4,7 @@ A change that an older program could not read whole raises `VERSION`, upgrades o
 `read`, and adds a sample to tests/samples.
 """
 
+import gc
 import json
 from dataclasses import asdict, fields
 from typing import Any
@@ -13,9 +14,17 @@ import numpy as np
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.formats import native_hull, pictures
 from curvedesigner.formats.base import Reading, ReadOptions, WriteOptions
+from curvedesigner.formats.disk import MAX_FILE_BYTES
 from curvedesigner.formats.records import arguments, check_keys
 from curvedesigner.formats.text import decode
-from curvedesigner.model.document import IMPORTED, SNAPSHOT, Curve, Document
+from curvedesigner.model.document import (
+    IMPORTED,
+    SNAPSHOT,
+    Curve,
+    Document,
+    check_count,
+    check_shape,
+)
 from curvedesigner.model.kinds import KINDS
 from curvedesigner.model.kinds.base import Definition, one_of
 from curvedesigner.model.lab import Lab
@@ -23,6 +32,13 @@ from curvedesigner.numerics.arrays import as_count
 
 FORMAT, VERSION = "curvedesigner", 1
 _DEFINITIONS = ("definition", IMPORTED, SNAPSHOT)
+# Signs that are counted before the file is parsed, which can take thirty times its size.
+_LIMITS = (
+    (b"[", 3_000_000, "points and other lists"),
+    (b"{", 500_000, "objects"),
+    (b",", 12_000_000, "values"),
+    (b":", 4_000_000, "keys"),
+)
 
 
 def write(document: Document, options: WriteOptions | None = None) -> bytes:
@@ -34,10 +50,16 @@ def write(document: Document, options: WriteOptions | None = None) -> bytes:
         top["lab"] = asdict(document.lab) | {"points": list(map(list, document.lab.points))}
     if document.backdrops:
         top["backdrops"] = [pictures.record(backdrop) for backdrop in document.backdrops]
-    return (_lines(top) + "\n").encode("utf-8", errors="backslashreplace")
+    data = (_lines(top) + "\n").encode("utf-8", errors="backslashreplace")
+    try:
+        _check_size(data)
+    except CurveError as error:
+        raise CurveError(f"{error} It would not open again, so split it first.") from None
+    return data
 
 
 def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Reading:
+    _check_size(data)
     top = _parse(decode(data, guess=False).content)
     if not isinstance(top, dict) or top.get("format") != FORMAT:
         raise CurveError("This is not a Curve Designer document.")
@@ -52,6 +74,7 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
     )
     if not isinstance(top["curves"], list):
         raise CurveError("“curves” must be a list.")
+    check_count(len(top["curves"]))
     curves = []
     for number, record in enumerate(top["curves"], 1):
         try:
@@ -63,6 +86,15 @@ def read(data: bytes, name: str = "", options: ReadOptions | None = None) -> Rea
     document = Document(top["unit"], tuple(curves), hull, _lab(top.get("lab")), backdrops)
     _check_links(document)
     return Reading(document)
+
+
+def _check_size(data: bytes) -> None:
+    if len(data) > MAX_FILE_BYTES:
+        raise CurveError(f"The document is past the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    for sign, most, what in _LIMITS:
+        if data.count(sign) > most:
+            raise CurveError(f"The document is past the limit of {most:,} {what}.")
+    check_count(data.count(b'"definition":'))
 
 
 def _record(item: Curve | Definition) -> dict[str, Any]:
@@ -99,6 +131,8 @@ def _row(row: list[Any]) -> str:
 def _parse(text: str) -> Any:
     if not text.strip():
         raise CurveError("The file is empty.")
+    collecting = gc.isenabled()
+    gc.disable()  # there are no cycles to find, and the search would take most of the time
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
@@ -108,6 +142,9 @@ def _parse(text: str) -> Any:
         raise CurveError(
             "The file is damaged: it is nested too deeply or has a huge number."
         ) from None
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _curve(record: Any) -> Curve:
@@ -133,7 +170,7 @@ def _definition(record: Any) -> Definition:
     kind = values.pop("kind", None)
     one_of(kind, KINDS, "The kind")
     definition = KINDS[kind](**arguments(KINDS[kind], values))
-    _ = definition.shape
+    check_shape(definition)
     return definition
 
 

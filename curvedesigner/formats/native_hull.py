@@ -6,7 +6,7 @@ from typing import Any
 
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.formats.records import arguments, check_keys
-from curvedesigner.hull.offsets import Diagonal, Hull, Offset, Station
+from curvedesigner.hull.offsets import MAX_OFFSETS, MAX_STATIONS, Diagonal, Hull, Offset, Station
 from curvedesigner.model.kinds.base import one_of
 
 _MARKS = ("chine", "pinned", "was")
@@ -34,8 +34,13 @@ def _row(offset: Offset) -> list[Any]:
 
 
 def _hull(values: dict[str, Any]) -> Hull:
-    stations = []
-    for number, station in enumerate(_list(values["stations"], "“stations”"), 1):
+    stations, listed = [], _list(values["stations"], "“stations”")
+    rows = (station.get("offsets") for station in listed if isinstance(station, dict))
+    if len(listed) > MAX_STATIONS:
+        raise CurveError(f"It has more than the limit of {MAX_STATIONS:,} stations.")
+    if sum(len(own) for own in rows if isinstance(own, list)) > MAX_OFFSETS:
+        raise CurveError(f"It has more than the limit of {MAX_OFFSETS:,} offsets.")
+    for number, station in enumerate(listed, 1):
         try:
             given = arguments(Station, station)
             offsets = tuple(map(_offset, _list(given["offsets"], "“offsets”")))

@@ -15,11 +15,18 @@ from curvedesigner.model.units import factor
 
 MAX_PIXELS, MAX_SIDE, MAX_BYTES = 60_000_000, 30_000, 25_000_000
 _KEPT, _OTHERS = ("PNG", "JPEG"), ("TIFF", "BMP", "GIF", "WEBP")
+_KEPT_MARKS = (b"\x89PNG", b"\xff\xd8")
 _ORIENTATION, _USUAL_DPI, _LINE = 0x112, 96.0, 4096
+_TOO_LARGE = (
+    f"The picture is past the limit of {MAX_PIXELS // 10**6} megapixels, or {MAX_SIDE:,} a side. "
+    "Scale it down."
+)
 
 
 def read(data: bytes, name: str, options: ReadOptions) -> Reading:
     """At the size at which it was scanned, if it says so, with its lower left at the origin."""
+    if not data:
+        raise CurveError("The file is empty.")
     picture, dpi = _picture(data, _KEPT + _OTHERS)
     unit = options.unit or "mm"
     step = factor("in", unit) / dpi
@@ -57,25 +64,21 @@ def _stored(lines: Any) -> Picture:
 
 
 def _picture(data: bytes, kinds: tuple[str, ...]) -> tuple[Picture, float]:
-    """With its dots an inch. One that is of another kind, or lies on its side, is coded anew."""
+    """With its dots an inch. One that cannot be shown as it is gets coded anew."""
     from PIL import Image, ImageOps
 
-    too_large = CurveError(
-        f"The picture is past the limit of {MAX_PIXELS // 10**6} megapixels, or {MAX_SIDE:,} a "
-        "side. Scale it down."
-    )
+    _check_bytes(data if data.startswith(_KEPT_MARKS) else b"")  # others may shrink yet
     try:
         with warnings.catch_warnings(action="ignore"):
             image: Image.Image = Image.open(io.BytesIO(data), formats=kinds)
-            if image.width * image.height > MAX_PIXELS or max(image.size) > MAX_SIDE:
-                raise too_large
+            _check_pixels(*image.size)
             image.load()
-            dpi, kind = (
-                float(image.info.get("dpi", (0,))[0]),
-                "JPEG" if image.format in ("JPEG", "MPO") else "PNG",
-            )
-            if image.format != kind or image.getexif().get(_ORIENTATION, 1) != 1:
-                image, coded = ImageOps.exif_transpose(image), io.BytesIO()
+            dpi, size = _square_pixels(*image.size, *image.info.get("dpi", (0, 0)))
+            _check_pixels(*size)
+            kind = "JPEG" if image.format in ("JPEG", "MPO") else "PNG"
+            turned = image.getexif().get(_ORIENTATION, 1) != 1
+            if image.format != kind or turned or size != image.size:
+                image, coded = ImageOps.exif_transpose(image.resize(size)), io.BytesIO()
                 if image.mode not in ("1", "L", "P", "RGB", "RGBA", "I;16"):
                     image = image.convert("RGB")
                 image.save(coded, kind, quality=92)
@@ -83,13 +86,34 @@ def _picture(data: bytes, kinds: tuple[str, ...]) -> tuple[Picture, float]:
     except CurveError:
         raise
     except (Image.DecompressionBombError, MemoryError):
-        raise too_large from None
+        raise CurveError(_TOO_LARGE) from None
     except Exception:  # each of Pillow's decoders fails in its own way
         raise CurveError(
             f"This is no picture, or it is damaged. These are read: {', '.join(kinds)}."
         ) from None
+    _check_bytes(data)
+    return Picture(data, *image.size), dpi
+
+
+def _square_pixels(
+    width: int, height: int, across: float, down: float
+) -> tuple[float, tuple[int, int]]:
+    """The dots an inch and the size at which its pixels are square, as those of a fax are not."""
+    across, down = float(across), float(down)
+    if not (10 < across < 1e5 and 10 < down < 1e5):
+        return _USUAL_DPI, (width, height)
+    dpi = max(across, down)
+    return dpi, (round(width * dpi / across), round(height * dpi / down))
+
+
+def _check_pixels(width: int, height: int) -> None:
+    if width * height > MAX_PIXELS or max(width, height) > MAX_SIDE:
+        raise CurveError(_TOO_LARGE)
+
+
+def _check_bytes(data: bytes) -> None:
     if len(data) > MAX_BYTES:
         raise CurveError(
-            f"The picture is past the limit of {MAX_BYTES // 10**6} MB. Save it as a JPEG."
+            f"The picture is past the limit of {MAX_BYTES // 10**6} MB. Scale it down, or save it "
+            "as a JPEG of lower quality."
         )
-    return Picture(data, *image.size), dpi if 10 < dpi < 1e5 else _USUAL_DPI

@@ -10,7 +10,15 @@ from curvedesigner.formats.base import Reading, ReadOptions
 from curvedesigner.formats.blocks import Block, find_blocks
 from curvedesigner.formats.columns import heading, is_unit_row, unused_columns
 from curvedesigner.formats.grid import CellError, Grid, Row, decimal_mark
-from curvedesigner.model.document import COLOURS, IMPORTED, MAX_NAME, Curve, Document, free_name
+from curvedesigner.model.document import (
+    COLOURS,
+    IMPORTED,
+    MAX_NAME,
+    Curve,
+    Document,
+    check_count,
+    free_name,
+)
 from curvedesigner.model.kinds.through import ThroughPoints
 from curvedesigner.model.units import factor, unit_named
 from curvedesigner.numerics.arrays import MAX_COORDINATE
@@ -58,6 +66,7 @@ def read_grid(
     stated = next((unit for pair in units for unit in pair if unit), None)
     unit = stated or options.unit or "mm"
     groups = _groups(blocks, name.strip() or "Points", grid.separator, decimal, unit)
+    check_count(len(groups))
     if code_page_guessed and (odd := [key for key in groups if not key.isascii() and key != name]):
         notes.append(
             f"The file is not UTF-8, so {quoted(odd[0])} was read as Western European text. "
@@ -115,17 +124,18 @@ def _groups(
 ) -> dict[str, tuple[Row, list[list[float]]]]:
     """Each curve's name, with its first row and its points."""
     groups: dict[str, tuple[Row, list[list[float]]]] = {}
+    latest: dict[str, str] = {}  # so that a thousand of one title do not each count from 2
     for number, block in enumerate(blocks, 1):
         layout, name = block.layout, stem
         if len(blocks) > 1:
             joiner = " " if separator in " \t" else separator + " "
-            name = joiner.join(block.title.filled) if block.title else f"{stem} {number}"
-            name = free_name(name, groups)
+            title = joiner.join(block.title.filled) if block.title else f"{stem} {number}"
+            name = latest[title] = free_name(latest.get(title, title), groups)
         units = _units(block, block.rows[0])
         for row in block.rows:
             # An empty name goes on with the one above, as under a merged cell.
             cell = row.cell(layout.name).replace("\u00a0", " ")
-            name = re.sub(r"^'(?='*[-=+@#])", "", cell) or name
+            name = (re.sub(r"^'(?='*[-=+@#])", "", cell) if cell[:1] == "'" else cell) or name
             units = (
                 _units(block, row) if layout.unit is not None and row.cell(layout.unit) else units
             )

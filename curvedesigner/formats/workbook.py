@@ -1,71 +1,115 @@
 """The sheets of an XLSX, XLS or ODS workbook, as rows of cells."""
 
-import contextlib
-import datetime
 import io
-import re
+import json
+import os
+import subprocess
+import sys
 import zipfile
 from collections.abc import Sequence
+from typing import Any
 
 from curvedesigner.errors import CurveError
-from curvedesigner.formats.disk import MAX_FILE_BYTES
+from curvedesigner.formats import workbook_worker as worker
 from curvedesigner.formats.grid import Grid, Row
 from curvedesigner.formats.workbook_faults import faults
 from curvedesigner.model.numerals import numeral
 
-MAX_CELLS = 20_000_000
-_EXTENT = re.compile(rb'<dimension ref="(?:[A-Z]+\d+:)?([A-Z]{1,3})(\d{1,9})"')
+MAX_UNPACKED, MAX_TAGS, MAX_PARTS = 100_000_000, 5_000_000, 10_000
+_SECONDS = 60
+_ADVICE = "Copy the table to a new workbook."
+_TOO_WIDE = (
+    f"The workbook is past the limit of {worker.MAX_AREA:,} cells, counted up to each sheet's "
+    f"furthest one, or of {worker.MAX_MEMORY // 10**6} MB of memory. {_ADVICE}"
+)
+_DAMAGED = (
+    "This is not a workbook that can be read: it is damaged, has a password, is far past the "
+    f"limit of {worker.MAX_AREA:,} cells, or is another kind of archive. Save it again as "
+    "XLSX, ODS or CSV."
+)
 
 
 def sheets(data: bytes) -> list[Grid]:
     """Those that hold anything, the hidden ones last. A formula gives the value last saved."""
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    _check_size(data)
+    packed = data.startswith(b"PK")
+    if packed:
+        _check_archive(data)
+    books = {name: dict(rows) for name, rows in _content(data)}
+    added = 0
+    for name, line, column, text in faults(data) if packed else ():
+        cells = books.get(name, {}).setdefault(line, [])
+        added += max(column + 1 - len(cells), 0)
+        if added > worker.MAX_AREA:
+            raise CurveError(_TOO_WIDE)
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
     grids = []
-    marks: dict[str, dict[int, dict[int, str]]] = {}
-    for sheet, line, column, text in faults(data):
-        marks.setdefault(sheet, {}).setdefault(line, {})[column] = text
-    try:
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            listed = (s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet)
-            for name in (
-                s.name for s in sorted(listed, key=lambda s: s.visible != SheetVisibleEnum.Visible)
-            ):
-                lines = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-                values = dict(enumerate(lines, 1))
-                for line, own in marks.get(name, {}).items():
-                    cells = dict(enumerate(values.get(line, []))) | own
-                    values[line] = [cells.get(column, "") for column in range(max(cells) + 1)]
-                rows = (_row(line, values[line], name) for line in sorted(values))
-                grids.append(Grid([row for row in rows if row.cells], "\t", name))
-    except (CalamineError, OSError):
-        raise CurveError(
-            "This is not a workbook that can be read: it is damaged, has a password, or is "
-            "another kind of archive. Save it again as XLSX, ODS or CSV."
-        ) from None
+    for name, values in books.items():
+        rows = (_row(line, values[line], name) for line in sorted(values))
+        grids.append(Grid([row for row in rows if row.cells], "\t", name))
     return [grid for grid in grids if grid.rows]
 
 
-def _check_size(data: bytes) -> None:
-    """A small file can stand for a sheet that would fill the memory."""
-    with (
-        contextlib.suppress(zipfile.BadZipFile, RuntimeError),
-        zipfile.ZipFile(io.BytesIO(data)) as archive,
-    ):
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
-            raise CurveError(
-                f"The workbook unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB."
-            )
-        for name in archive.namelist():
-            with archive.open(name) as part:
-                extent = _EXTENT.search(part.read(4000))
-            columns = sum((c - 64) * 26**i for i, c in enumerate(extent[1][::-1])) if extent else 0
-            if extent and columns * int(extent[2]) > MAX_CELLS:
+def _check_archive(data: bytes) -> None:
+    """A small file can unpack to more than the memory holds."""
+    if data.count(b"PK\x01\x02") > MAX_PARTS:
+        raise CurveError(f"The workbook is past the limit of {MAX_PARTS:,} parts. {_ADVICE}")
+    tags = 0
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED:
                 raise CurveError(
-                    f"A sheet reaches to {extent[1].decode()}{int(extent[2])}, past the limit of "
-                    f"{MAX_CELLS:,} cells. Copy the table to a new workbook."
+                    f"The workbook unpacks to more than the limit of {MAX_UNPACKED // 10**6} MB. "
+                    + _ADVICE
                 )
+            for entry in archive.infolist():
+                if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise CurveError(_DAMAGED)
+                with archive.open(entry) as part:  # with a size, no more than that is unpacked
+                    content = part.read(entry.file_size + 1)
+                if entry.filename.endswith((".xml", ".rels")):
+                    tags += content.count(b"<")
+                    if b"<!ENTITY" in content.replace(b"\0", b""):
+                        raise CurveError(
+                            "The workbook declares XML entities, which no spreadsheet does. "
+                            "It was not read."
+                        )
+    except CurveError:
+        raise
+    except Exception:  # zipfile and zlib fail in many ways
+        raise CurveError(_DAMAGED) from None
+    if tags > MAX_TAGS:
+        raise CurveError(f"The workbook is past the limit of {MAX_TAGS:,} XML tags. {_ADVICE}")
+
+
+def _content(data: bytes) -> list[tuple[str, list[tuple[int, list[Any]]]]]:
+    """What the worker finds: each sheet's name, and its rows with their numbers."""
+    bundled = getattr(sys, "frozen", False)
+    try:
+        done = subprocess.run(
+            [sys.executable, *([worker.ARGUMENT] if bundled else ["-P", worker.__file__])],
+            input=data,
+            capture_output=True,
+            timeout=_SECONDS,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            check=False,
+        )
+    except OSError as error:
+        raise CurveError(f"The reader of workbooks cannot be started: {error}.") from None
+    except subprocess.TimeoutExpired:
+        raise CurveError(_DAMAGED) from None
+    if done.returncode == worker.TOO_HIGH:
+        raise CurveError(f"The workbook is past the limit of {worker.MAX_ROWS:,} rows. {_ADVICE}")
+    if done.returncode == worker.TOO_LONG:
+        raise CurveError(
+            f"The workbook is past the limit of {worker.MAX_CHARACTERS:,} characters. {_ADVICE}"
+        )
+    if done.returncode == worker.TOO_WIDE or b"memory allocation" in done.stderr:
+        raise CurveError(_TOO_WIDE)
+    if done.returncode:
+        raise CurveError(_DAMAGED)
+    return json.loads(done.stdout)
 
 
 def _row(line: int, values: Sequence[object], sheet: str) -> Row:
@@ -80,6 +124,4 @@ def _text(value: object) -> str:
         text = f"{value + 0.0:.15g}"
         read = numeral(text)
         return text + "0" * bool(read and read.ambiguous)  # 1.875 must not pass for thousands
-    if isinstance(value, datetime.date):
-        return f"{value:%Y-%m-%d}"
     return str(value).strip()

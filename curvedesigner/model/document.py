@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.geometry import deviation
 from curvedesigner.geometry.affine import Affine, scaling
@@ -21,7 +23,7 @@ from curvedesigner.numerics.arrays import as_points, to_complex, to_points
 # Okabe and Ito's colours for colour-blind eyes, less those that fade on white or on black.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 IMPORTED, SNAPSHOT = "imported", "snapshot"
-MAX_NAME = 200
+MAX_NAME, MAX_CURVES = 200, 50_000
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Curve:
             object.__setattr__(
                 self, "pins", tuple(map(tuple, as_points(self.pins, "The pins").tolist()))
             )
-        _ = self.shape  # an edit that leaves no curve is refused here, not when it is drawn
+        check_shape(self.definition)  # an edit that leaves no curve is refused here, not later
 
     @property
     def shape(self) -> BSpline:
@@ -131,6 +133,7 @@ class Document:
     def with_copies(self, curves: Collection[Curve]) -> "Document":
         """More curves, last, with ids of their own and names that are free. A reference to a curve
         that is not copied along is dropped."""
+        check_count(len(self.curves) + len(curves))
         first = max(self.by_id, default=0) + 1
         ids: dict[Any, int] = {curve.id: first + i for i, curve in enumerate(curves)}
         names, added = {curve.name for curve in self.curves}, []
@@ -195,6 +198,21 @@ class Document:
         if curve.reference == IMPORTED:
             return deviation.from_points(curve.shape, reference.points)
         return deviation.from_curve(curve.shape, reference.shape)
+
+
+def check_shape(definition: Definition) -> None:
+    try:
+        with np.errstate(over="raise", divide="raise", invalid="raise"):
+            _ = definition.shape
+    except (FloatingPointError, OverflowError):
+        raise CurveError(
+            "Its points are too close together, or its numbers too large, to compute a curve."
+        ) from None
+
+
+def check_count(curves: int) -> None:
+    if curves > MAX_CURVES:
+        raise CurveError(f"That is past the limit of {MAX_CURVES:,} curves in a document.")
 
 
 def free_name(name: str, taken: Container[str]) -> str:

@@ -70,6 +70,8 @@ def _shared_heights(hull: Hull) -> list[float]:
 def _steps(low: float, high: float, most: int, eighths: bool) -> list[float]:
     """Round numbers strictly between two others, `most` at most."""
     least = (high - low) / (most + 1)
+    if least < 1e-300:
+        return []
     step = round_step(least)
     if step / 2 >= least:  # 2.5 comes between 2 and 5
         step /= 2

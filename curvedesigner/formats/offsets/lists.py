@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from curvedesigner.errors import counted, quoted
+from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats.columns import is_unit_row, named_layout
 from curvedesigner.formats.grid import Grid, Row
 from curvedesigner.formats.offsets.cells import Cell, tamed
@@ -61,7 +61,7 @@ class Listing:
     def likely(self) -> bool:
         """Whether it looks like sections: x comes in runs, in which z mostly goes one way."""
         x, y, z = self.sample
-        numbers = _station_numbers(x)
+        numbers = station_numbers(x)
         stations = [z[numbers == n] for n in range(min(numbers.max() + 1, 200))]
         steady = sum(len(s) > 1 and np.abs(np.diff(s)).sum() < 2.5 * np.ptp(s) for s in stations)
         return self.unit is not None or (2 * steady > len(stations) > 2 and np.ptp(y) > 0)
@@ -90,11 +90,13 @@ def listing_of(grid: Grid, forced: bool) -> Listing | None:
     points = [row for row in rows[:ended] if _holds_point(row) or _damaged(row, columns)]
     if not points:
         return None
+    if len(points) > MAX_OFFSETS:
+        raise CurveError(f"The table is past the limit of {MAX_OFFSETS:,} offsets.")
     taken = {row.line for row in points}
     flag = next((row.cells[0] for row in above if row.cells in (("0",), ("1",))), None)
     return replace(
         listing,
-        rows=_filled_down(points[: MAX_OFFSETS + 1], columns[0]),
+        rows=_filled_down(points, columns[0]),
         loose=[row for row in grid.rows if row.line not in taken],
         unit={"0": "m", "1": "ft", None: None}[flag],
     )
@@ -104,7 +106,7 @@ def outline(listing: Listing, measure: Measure) -> Outline:
     measure.notes += _left_out(listing)
     (across, upward), rows = listing.columns[1:], _planar(listing, measure)
     places = [Cell(row, listing.columns[0]).heading.value for row in rows]
-    numbers = _station_numbers(np.array([measure.of(x) if x else 0 for x in places])).tolist()
+    numbers = station_numbers(np.array([measure.of(x) if x else 0 for x in places])).tolist()
     groups: dict[object, list[Row]] = {}
     for row, place, number in zip(rows, places, numbers, strict=True):
         groups.setdefault(number if place else row.cell(listing.columns[0]), []).append(row)
@@ -169,7 +171,7 @@ def _damaged(row: Row, columns: tuple[int, ...]) -> bool:
     return numbers >= 2 or (numbers == 1 and len(row.filled) == 3 and not wordy)
 
 
-def _station_numbers(x: np.ndarray) -> np.ndarray:
+def station_numbers(x: np.ndarray) -> np.ndarray:
     """Places that differ only in their last digits are one station."""
     places, index = np.unique(x, return_inverse=True)
     return np.append(0, np.cumsum(np.diff(places) > 1e-5 * np.ptp(places)))[index]

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+import numpy as np
+
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.base import Reading, ReadOptions, one_line
 from curvedesigner.formats.grid import Grid, decimal_mark
@@ -20,6 +22,7 @@ from curvedesigner.hull.offsets import MAX_LABEL, MAX_STATIONS, Hull, Station
 from curvedesigner.model.document import Document
 from curvedesigner.model.lofting import lofted
 from curvedesigner.model.numerals import format_number
+from curvedesigner.numerics.arrays import MAX_COORDINATE
 
 BOWS = {"high-x": 1, "low-x": -1}
 HARD, ROUND = from_matrix.HARD, from_matrix.ROUND
@@ -40,6 +43,16 @@ class OffsetsReading(Reading):
 
 
 def read_grids(grids: Sequence[Grid], name: str, options: ReadOptions) -> OffsetsReading:
+    try:
+        with np.errstate(over="raise"):
+            return _read(grids, name, options)
+    except (FloatingPointError, OverflowError):
+        raise CurveError(
+            f"A length in the table or its options is past the limit of {MAX_COORDINATE:g}."
+        ) from None
+
+
+def _read(grids: Sequence[Grid], name: str, options: ReadOptions) -> OffsetsReading:
     source = source_of(grids, options.offsets.layout)
     check_cells(source.cells)
     lengths = [cell.length() for cell in source.cells]
