@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
+from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
@@ -22,6 +23,8 @@ from curvedesigner.geometry.kernels import bezier_raised
 from curvedesigner.model.document import Document
 
 _POINTS = 72 / 25.4  # in a millimetre
+
+rl_config.useA85 = 0  # spelling the streams in ASCII would take most of the time
 
 
 def write(document: Document, options: WriteOptions) -> bytes:
