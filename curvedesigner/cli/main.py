@@ -66,11 +66,12 @@ def _open_window(words: list[str]) -> int:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     options, extra = parser.parse_known_args(words)
     path = options.file
-    if path and not path.exists() and not path.suffix:
+    # Unlike Path's, these two do not raise in a folder that may not be read.
+    if path and not os.path.exists(path) and not path.suffix:  # noqa: PTH110
         parser.error(f"{path} is neither a file nor a command ({', '.join(COMMANDS)})")
     if extra:
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
-    if path and not path.is_file():
+    if path and not os.path.isfile(path):  # noqa: PTH113
         raise CurveError(f"Cannot read {path}: there is no such file.")
 
     from curvedesigner.ui.launch import launch

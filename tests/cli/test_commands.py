@@ -75,7 +75,8 @@ def test_warnings_go_to_standard_error(capsys):
         ("convert in.csv out.csv --tolerance -1", "greater than 0"),
         ("convert in.csv out.csv --tolerance 1e-30", "too fine"),
         ("info in.csv --encoding klingon", "not a known text encoding"),
-        ("info out.svg", "cannot be read"),
+        ("info out.svg", "not valid XML"),
+        ("info out.stl", "cannot be read"),
         ("missing.curves", "no such file"),
     ],
 )
