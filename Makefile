@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint packaging/constraints.txt
 
-.PHONY: run test lint bench screenshots
+.PHONY: run test lint bench screenshots bundle
 
 run: $(VENV)/program-installed
 	$(BIN)/curvedesigner $(ARGS)
@@ -25,6 +25,10 @@ bench: $(VENV)/tools-installed
 
 screenshots: $(VENV)/tools-installed
 	$(BIN)/python -m tests.screenshots
+
+bundle: $(VENV)/program-installed
+	$(INSTALL) pyinstaller
+	$(BIN)/python -m PyInstaller --noconfirm --log-level WARN packaging/curvedesigner.spec
 
 $(VENV)/program-installed: pyproject.toml packaging/constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
