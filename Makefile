@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+PARTS ?= window drag kernels launch toolbox hull lab files refusals
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint packaging/constraints.txt
 
@@ -18,10 +19,7 @@ lint: $(VENV)/tools-installed
 	$(BIN)/lint-imports
 
 bench: $(VENV)/tools-installed
-	$(BIN)/python -m tests.benchmarks.drag
-	$(BIN)/python -m tests.benchmarks.toolbox
-	$(BIN)/python -m tests.benchmarks.hull
-	$(BIN)/python -m tests.benchmarks.lab
+	for part in $(PARTS); do $(BIN)/python -m tests.benchmarks.$$part || exit; echo; done
 
 screenshots: $(VENV)/tools-installed
 	$(BIN)/python -m tests.screenshots

@@ -5,21 +5,22 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from curvedesigner import __version__
-from curvedesigner.cli import check, compare, convert, fair, hydrostatics, info
 from curvedesigner.errors import CurveError
-from curvedesigner.formats import workbook_worker
 
 COMMANDS = {
-    "convert": convert,
-    "info": info,
-    "fair": fair,
-    "hydrostatics": hydrostatics,
-    "check": check,
-    "compare": compare,
+    "convert": "Read one file and write another; the suffixes pick the formats.",
+    "info": "List the curves of a file, and its hull.",
+    "fair": "Fair the curves or the hull within a tolerance.",
+    "hydrostatics": "Print a hull's hydrostatics at a draft.",
+    "check": "List the suspect entries in a table of offsets.",
+    "compare": "Interpolate a formula by several methods, and print their errors.",
 }
+"""Each is a module here, which is loaded only to run it."""
+_WORKERS = {"--read-3dm": "rhino.worker", "--read-workbook": "workbook_worker"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -27,15 +28,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's code page
         sys.stdout.reconfigure(errors="backslashreplace")
-    if words == ["--read-3dm"]:  # a stand-alone bundle is its own child process
-        from curvedesigner.formats.rhino import worker
-
-        return worker.main()
-    if words == [workbook_worker.ARGUMENT]:
-        return workbook_worker.main()
+    if len(words) == 1 and words[0] in _WORKERS:  # a stand-alone bundle is its own child process
+        return import_module(f"curvedesigner.formats.{_WORKERS[words[0]]}").main()
     try:
         if words and words[0] in COMMANDS:
-            command = COMMANDS[words[0]]
+            command = import_module(f"{__package__}.{words[0]}")
             parser = argparse.ArgumentParser(
                 f"curvedesigner {words[0]}", description=command.__doc__, allow_abbrev=False
             )
@@ -53,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _open_window(words: list[str]) -> int:
-    listing = "\n".join(f"  {name:<14}{command.__doc__}" for name, command in COMMANDS.items())
+    listing = "\n".join(f"  {name:<14}{summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "curvedesigner",
         usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",

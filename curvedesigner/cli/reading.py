@@ -44,8 +44,11 @@ def add_reading_arguments(parser: argparse.ArgumentParser, points: bool = True) 
         )
         group.add_argument("--closed", action="store_true", help="make each curve a smooth loop")
         group.add_argument("--skip-bad-rows", action="store_true", help="warn of them, and read on")
+        group.add_argument(
+            "--chord", type=typed(parse_number), metavar="L", help="of an airfoil, in the unit (1)"
+        )
     else:
-        parser.set_defaults(columns=None, closed=False, skip_bad_rows=False)
+        parser.set_defaults(chord=None, columns=None, closed=False, skip_bad_rows=False)
     group = parser.add_argument_group("a table of offsets")
     for flag, choices, text in (
         ("--layout", (matrix.ROWS, matrix.COLUMNS, matrix.LIST), "where the stations are"),
@@ -78,6 +81,7 @@ def read(path: Path, arguments: argparse.Namespace, content: str | None = None) 
         arguments.read_as or content,
         arguments.sheet,
         OffsetChoices(**{f.name: getattr(arguments, f.name) for f in fields(OffsetChoices)}),
+        arguments.chord,
     )
     native = path.suffix.lower() in NATIVE.suffixes and not arguments.read_as
     reading = read_file(path, options, TABLE if options.content and not native else None)

@@ -9,7 +9,7 @@ import numpy as np
 from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.formats import table
 from curvedesigner.formats.airfoil_sides import anticlockwise, around, base_corners, relative_chord
-from curvedesigner.formats.base import Reading, ReadOptions, one_line
+from curvedesigner.formats.base import CHORD, Reading, ReadOptions, one_line
 from curvedesigner.formats.grid import Grid, Row, decimal_mark, split
 from curvedesigner.formats.text import WORKBOOKS, Text, decode
 from curvedesigner.model.document import IMPORTED, MAX_NAME, Document
@@ -204,11 +204,13 @@ def _reading(found: _Found, grid: Grid, text: Text, stem: str, options: ReadOpti
     unit = stated or options.unit or "mm"
 
     everything = np.concatenate(found.outlines)
-    chord = None if stated else relative_chord(everything)
-    if chord:
+    chord: float | None = None if stated else relative_chord(everything)
+    if options.chord:
+        chord = (chord or float(np.ptp(everything.real))) / options.chord
+    elif chord:
         notes.append(
             f"The coordinates were taken as {'percent' if chord == 100 else 'shares'} of the "
-            f"chord, and the chord as 1 {unit}. Scale the curve to the chord that you need."
+            f"chord, and the chord as 1 {unit}. Give the chord that you need (--chord)."
             + " To keep the numbers as they are, read them as points (--as points)."
             * (chord > 1)
         )
@@ -223,7 +225,7 @@ def _reading(found: _Found, grid: Grid, text: Text, stem: str, options: ReadOpti
         document = document.with_new(
             name[:MAX_NAME], definition, reference=IMPORTED, imported=definition
         )
-    return Reading(document, tuple(notes))
+    return Reading(document, tuple(notes), unsized=CHORD * bool(chord and not options.chord))
 
 
 def _title(line: str) -> str:

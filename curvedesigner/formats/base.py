@@ -1,7 +1,7 @@
 """What readers and writers take and give."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.hull.offsets import Hull
@@ -17,6 +17,8 @@ POINTS, OFFSETS = "points", "offsets"
 """What a table can hold."""
 CURVES, HULL = "curves", "hull"
 """The parts of a document."""
+UNIT, CHORD = "unit", "chord"
+"""What a file may leave unsaid of its size."""
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,11 @@ class ReadOptions:
     content: str | None = None
     sheet: str | None = None
     offsets: OffsetChoices = OffsetChoices()
+    chord: float | None = None
 
     def __post_init__(self) -> None:
+        if self.chord is not None:
+            as_positive(self.chord, "The chord")
         if self.unit is not None:
             checked_unit(self.unit)
 
@@ -115,10 +120,12 @@ class WriteOptions:
 
 @dataclass(frozen=True)
 class Reading:
-    """A document, and what its reader assumed or left out."""
+    """A document, and what its reader assumed or left out. `unsized` is what it had to assume of
+    the size."""
 
     document: Document
     notes: tuple[str, ...] = ()
+    unsized: str = field(default="", kw_only=True)
 
 
 def parse_scale(text: str) -> float:

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from curvedesigner.errors import CurveError
 from curvedesigner.formats.base import Reading
-from curvedesigner.model.document import COLOURS, MAX_NAME, Curve, Document, free_name
+from curvedesigner.model.document import COLOURS, MAX_CURVES, MAX_NAME, Curve, Document, free_name
 from curvedesigner.model.kinds.base import Definition
 
-MAX_CURVES, MAX_POINTS, MAX_NESTING = 50_000, 2_000_000, 64
+MAX_POINTS, MAX_NESTING = 2_000_000, 64
 
 
 class PastLimit(CurveError):
@@ -22,6 +22,7 @@ class Drawing:
         self.notes: list[str] = []
         self._curves: list[tuple[Curve, bool]] = []  # and whether the file names it
         self._points = 0
+        self._colours: dict[str, str] = {}  # by name, so that a layer has one
         self._skipped: Counter[str] = Counter()
         self._faults: list[str] = []
 
@@ -33,7 +34,10 @@ class Drawing:
         self._points += len(definition.points)
         check_size(count + 1, self._points)
         given = bool(name[:MAX_NAME].strip())
-        name, colour = name[:MAX_NAME] if given else usual, colour or COLOURS[count % len(COLOURS)]
+        name = name[:MAX_NAME] if given else usual
+        colour = colour or self._colours.setdefault(
+            name, COLOURS[len(self._colours) % len(COLOURS)]
+        )
         self._curves.append((Curve(count, name, definition, colour), given))
 
     def skip(self, what: str, count: int = 1) -> None:

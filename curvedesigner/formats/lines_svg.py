@@ -1,5 +1,7 @@
 """Writing a hull's lines plan, or its moulds, as an SVG sheet."""
 
+from dataclasses import replace
+
 from curvedesigner.formats.base import HULL, WriteOptions
 from curvedesigner.formats.sheets import svg
 from curvedesigner.formats.sheets.paper import PAPERS, chosen
@@ -15,4 +17,7 @@ def scale_for(document: Document, options: WriteOptions) -> float:
 
 
 def write(document: Document, options: WriteOptions) -> bytes:
+    """Moulds are for a cutter, and so full size unless a scale or a paper is given."""
+    if options.moulds and not (options.scale or options.paper):
+        options = replace(options, scale=1.0)
     return svg.render(one_sheet(document, options, HULL))

@@ -137,7 +137,8 @@ def _parse(text: str) -> Any:
         return json.loads(text)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise CurveError(f"The file is damaged at {place}: {error.msg.lower()}.") from None
+        reason = error.msg.lower().removesuffix(" at").removesuffix(" starting")
+        raise CurveError(f"The file is damaged at {place}: {reason}.") from None
     except (RecursionError, ValueError):
         raise CurveError(
             "The file is damaged: it is nested too deeply or has a huge number."

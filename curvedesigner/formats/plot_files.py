@@ -1,6 +1,6 @@
 """Writing one of the lab's plots as SVG, or its data as CSV."""
 
-from xml.sax.saxutils import escape
+from html import escape
 
 import numpy as np
 

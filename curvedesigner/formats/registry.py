@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from curvedesigner.errors import CurveError, counted, quoted
-from curvedesigner.formats import csv_export, native, offsets_csv, svg_export, table
+from curvedesigner.formats import native
 from curvedesigner.formats.base import (
     CURVES,
     HULL,
@@ -51,14 +51,14 @@ TABLE = Format(
     "table",
     "Table of points or offsets",
     (".csv", ".tsv", ".txt", ".tab", ".xy", ".xyz", ".pts", ".xlsx", ".xlsm", ".xls", ".ods"),
-    table.read,
+    _later("table.read"),
 )
 SVG = Format(
     "svg",
     "SVG drawing",
     (".svg",),
     _later("svg_import.read"),
-    svg_export.write,
+    _later("svg_export.write"),
     ("tolerance", "scale", "points", "combs", "line_width"),
     CURVES,
 )
@@ -67,7 +67,7 @@ CSV = Format(
     "CSV table",
     (".csv",),
     None,
-    csv_export.write,
+    _later("csv_export.write"),
     ("samples", "tolerance", "curvature", "defining"),
     CURVES,
 )
@@ -85,7 +85,7 @@ OFFSET_TABLE = Format(
     "Table of offsets",
     (".csv",),
     None,
-    offsets_csv.write,
+    _later("offsets_csv.write"),
     ("stations", "waterlines", "eighths", "defining"),
     HULL,
 )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from xml.sax.saxutils import escape, quoteattr
+from html import escape
 
 import numpy as np
 
@@ -103,7 +103,7 @@ def _path(sheet: _Sheet, curve: Curve, tolerance: float) -> str:
     name = one_line(curve.name)
     key = f"curve-{curve.id}-" + re.sub("[^A-Za-z0-9]+", "-", name).strip("-")
     return (
-        f'<path id="{key}" inkscape:label={quoteattr(name)} stroke="{curve.colour}"'
+        f'<path id="{key}" inkscape:label="{escape(name)}" stroke="{curve.colour}"'
         f' d="{path_data(curve.shape, tolerance, sheet.pairs)}">'
         f"<title>{escape(name)}</title></path>"
     )

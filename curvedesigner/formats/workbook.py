@@ -2,14 +2,12 @@
 
 import io
 import json
-import os
-import subprocess
-import sys
 import zipfile
 from collections.abc import Sequence
 from typing import Any
 
 from curvedesigner.errors import CurveError
+from curvedesigner.formats import child
 from curvedesigner.formats import workbook_worker as worker
 from curvedesigner.formats.grid import Grid, Row
 from curvedesigner.formats.workbook_faults import faults
@@ -84,21 +82,8 @@ def _check_archive(data: bytes) -> None:
 
 def _content(data: bytes) -> list[tuple[str, list[tuple[int, list[Any]]]]]:
     """What the worker finds: each sheet's name, and its rows with their numbers."""
-    bundled = getattr(sys, "frozen", False)
-    try:
-        done = subprocess.run(
-            [sys.executable, *([worker.ARGUMENT] if bundled else ["-P", worker.__file__])],
-            input=data,
-            capture_output=True,
-            timeout=_SECONDS,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            check=False,
-        )
-    except OSError as error:
-        raise CurveError(f"The reader of workbooks cannot be started: {error}.") from None
-    except subprocess.TimeoutExpired:
-        raise CurveError(_DAMAGED) from None
+    if (done := child.run(worker, data, _SECONDS, "workbooks")) is None:
+        raise CurveError(_DAMAGED)
     if done.returncode == worker.TOO_HIGH:
         raise CurveError(f"The workbook is past the limit of {worker.MAX_ROWS:,} rows. {_ADVICE}")
     if done.returncode == worker.TOO_LONG:

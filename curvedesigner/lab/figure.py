@@ -138,6 +138,11 @@ class _Axis(NamedTuple):
             share = (scale(values) - low) / (high - low)
         return self.start + share.clip(-1e3, 1e3) * (self.end - self.start)
 
+    def placed(self, ticks: list[tuple[float, str]]) -> list[tuple[float, str, float]]:
+        """Each with the middle of its pixel."""
+        pixels = np.floor(self(np.array([value for value, _ in ticks]))) + 0.5
+        return [(*tick, pixel) for tick, pixel in zip(ticks, pixels.tolist(), strict=True)]
+
     def ticks(self, room: float) -> list[tuple[float, str]]:
         """At least `room` pixels apart."""
         (low, high), most = self.limits, max(abs(self.end - self.start) / room, 1.5)
@@ -167,12 +172,10 @@ def _add_axes(figure: Figure, plot: Plot, across: _Axis, up: _Axis, font: Font) 
     ticks = across.ticks(4.5 * line)
     if (widest := max((font.width(text) for _, text in ticks), default=0)) > 4 * line:
         ticks = across.ticks(widest + line)
-    for value, text in ticks:
-        x = math.floor(across(np.array(value))) + 0.5
+    for value, text, x in across.placed(ticks):
         rules[value == 0] += [complex(x, corner.imag), complex(x, opposite.imag), np.nan]
         figure.outside.append(Words(complex(x, opposite.imag + 0.65 * line), text, FAINT, 0.5))
-    for value, text in up.ticks(1.7 * line):
-        y = math.floor(up(np.array(value))) + 0.5
+    for value, text, y in up.placed(up.ticks(1.7 * line)):
         rules[value == 0] += [complex(corner.real, y), complex(opposite.real, y), np.nan]
         figure.outside.append(Words(complex(corner.real - 5, y), text, FAINT, 1))
     figure.inside += [
@@ -203,25 +206,28 @@ def _styled(series: Series, pixels: Complexes, width: float) -> list[Mark]:
 def _thinned(pixels: Complexes, corner: complex, opposite: complex) -> Complexes:
     """Without what is out of sight, or too straight to matter: a wide line costs by the segment."""
     # A leg of no length has no direction, and would hide a corner.
-    pixels = np.delete(pixels, np.flatnonzero(np.abs(np.diff(pixels)) < 1e-4) + 1)
+    if (twice := np.abs(pixels[1:] - pixels[:-1]) < 1e-4).any():
+        pixels = pixels[np.append(True, ~twice)]
     if len(pixels) < 3:
         return pixels
-    x, y = pixels.real, pixels.imag
-    side = (
-        (x < corner.real - 5)
-        + 2 * (x > opposite.real + 5)
-        + 4 * (y < corner.imag - 5)
-        + 8 * (y > opposite.imag + 5)
-    )
-    unseen = np.r_[True, side[:-1] & side[1:] > 0, True]
-    pixels = np.where(unseen[:-1] & unseen[1:], np.nan, pixels)
+    x, y, unseen = pixels.real, pixels.imag, np.zeros(len(pixels) + 1, dtype=bool)
+    for beyond in (
+        x < corner.real - 5,
+        x > opposite.real + 5,
+        y < corner.imag - 5,
+        y > opposite.imag + 5,
+    ):
+        unseen[1:-1] |= beyond[:-1] & beyond[1:]
+    unseen[0] = unseen[-1] = True
+    lost = (unseen[:-1] & unseen[1:]) | np.isnan(pixels)
     legs = pixels[1:] - pixels[:-1]
-    turns = np.nan_to_num(np.abs(np.angle(legs[1:] * legs[:-1].conj())))
-    effort = np.sqrt(turns * np.nan_to_num(np.abs(legs[1:]) + np.abs(legs[:-1])) / (16 * _FLATNESS))
-    steps, gaps = np.append(0, effort.cumsum() // 1), np.isnan(legs)
-    kept = np.r_[True, (steps[1:] > steps[:-1]) | (turns > 0.1) | (gaps[1:] != gaps[:-1]), True]
-    lost = np.isnan(pixels)
-    return pixels[kept | (lost & ~np.roll(lost, 1))]
+    bends, lengths = legs[1:] * legs[:-1].conj(), np.abs(legs)
+    turns = np.abs(np.arctan2(bends.imag, bends.real))
+    effort = np.fmax(np.sqrt(turns * (lengths[1:] + lengths[:-1]) / (16 * _FLATNESS)), 0)
+    steps, kept = np.floor(effort.cumsum()), np.ones(len(pixels), dtype=bool)
+    kept[2:-1] = (steps[1:] > steps[:-1]) | (turns[1:] > 0.1) | lost[1:-2] | lost[3:]
+    kept[1:] = np.where(lost[1:], ~lost[:-1], kept[1:])
+    return np.where(lost, np.nan, pixels)[kept]
 
 
 def _wrapped(text: str, width: float, font: Font) -> Iterator[str]:

@@ -116,7 +116,7 @@ def uses_nodes(lab: Lab) -> bool:
 
 def error_plot(lab: Lab, log: bool = False) -> Plot:
     trial, series = trial_of(lab), []
-    misses = trial.misses
+    misses = trial.misses_after(2)
     for key, miss in misses.items():
         method, fit = METHODS[key], trial.fits[key]
         note = f": max {short(miss.largest)}, RMS {short(miss.rms)}"
@@ -328,6 +328,8 @@ def _tame(sizes: list[float], wild: float = _WILD) -> float:
 
 
 def _broken(x: Floats, y: Floats, poles: Floats) -> tuple[Floats, Floats]:
+    if not len(poles):
+        return x, y
     where = x.searchsorted(poles)
     return np.insert(x, where, poles), np.insert(y, where, np.nan)
 

@@ -98,10 +98,14 @@ class Trial:
 
     @cached_property
     def misses(self) -> dict[str, Miss]:
-        with np.errstate(all="ignore"):
-            return {key: self._miss(key) for key in self.fits}
+        return self.misses_after(4)
 
-    def _miss(self, key: str) -> Miss:
+    def misses_after(self, rounds: int) -> dict[str, Miss]:
+        """Each round of the search for the largest error gives two more digits."""
+        with np.errstate(all="ignore"):
+            return {key: self._miss(key, rounds) for key in self.fits}
+
+    def _miss(self, key: str, rounds: int) -> Miss:
         lab, p, f = self.lab, self.fits[key].function, self.lab.f
         if f is None:
             errors = lab.y - p(lab.x)
@@ -114,7 +118,7 @@ class Trial:
         unbounded = len(self.inner_poles(key)) or self.pole is not None
         if unbounded or not np.isfinite(errors[known]).all() or known.sum() < 2:
             return Miss(self.grid, errors, np.inf, np.inf)
-        largest = highest(lambda x: np.abs(f(x) - p(x)), self.grid, np.abs(errors))[1]
+        largest = highest(lambda x: np.abs(f(x) - p(x)), self.grid, np.abs(errors), rounds)[1]
         x, scale = self.grid[known], np.abs(errors[known]).max() or 1.0
         mean = np.trapezoid((errors[known] / scale) ** 2, x) / (x[-1] - x[0])
         return Miss(self.grid, errors, largest, float(scale * np.sqrt(mean)))
@@ -147,7 +151,9 @@ def convergence(lab: Lab, key: str) -> Convergence:
 @lru_cache(maxsize=32)
 def _convergence(lab: Lab) -> Convergence:
     trials = [Trial(replace(lab, count=int(n) + 1)) for n in _INTERVALS]
-    errors = np.array([next((m.largest for m in t.misses.values()), np.nan) for t in trials])
+    errors = np.array(
+        [next((m.largest for m in t.misses_after(2).values()), np.nan) for t in trials]
+    )
     size = np.abs(np.nan_to_num(trials[-1].truth)).max()
     # Thiele's fraction stops growing once it meets the nodes, with fewer digits between them.
     rounding = (1e5 if "rational" in lab.methods else 500) * EPS * size

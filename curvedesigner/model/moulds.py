@@ -15,7 +15,7 @@ from curvedesigner.model.document import COLOURS, MAX_NAME, Curve, Document
 from curvedesigner.model.hull_names import full_name
 from curvedesigner.model.kinds import ControlCurve
 from curvedesigner.model.numerals import round_step
-from curvedesigner.numerics.arrays import as_number, as_positive
+from curvedesigner.numerics.arrays import Floats, as_number, as_positive
 
 
 class Mould(NamedTuple):
@@ -61,6 +61,23 @@ def station_moulds(document: Document, planking: float, tolerance: float) -> tup
             f"half-breadth is {hull.half_beam:g} {unit}."
         )
     return found
+
+
+def reference_level(hull: Hull, shapes: list[BSpline], others: Floats) -> float:
+    """The draft, a waterline or one of the `others`, whichever crosses the most moulds."""
+    low, high = np.transpose([shape.bounds[:, 1] for shape in shapes])
+    margin = 0.1 * (high - low)
+    return max(
+        [hull.draft, *hull.waterlines[::-1], *others[::-1].tolist()],
+        key=lambda z: np.count_nonzero((low + margin < z) & (z < high - margin)),
+    )
+
+
+def half_breadth(shape: BSpline, height: float, tolerance: float) -> float:
+    """Where that level leaves a mould on the right."""
+    y, z = shape.flatten(tolerance).T
+    i = np.flatnonzero((z[:-1] > height) != (z[1:] > height))
+    return float((y[i] + (height - z[i]) / (z[i + 1] - z[i]) * (y[i + 1] - y[i])).max(initial=0))
 
 
 @lru_cache(maxsize=2)

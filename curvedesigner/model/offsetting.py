@@ -3,7 +3,7 @@
 from curvedesigner.errors import CurveError, quoted
 from curvedesigner.geometry.area import area_and_centroid
 from curvedesigner.geometry.offset import offset_parts
-from curvedesigner.model.document import MAX_NAME, Curve
+from curvedesigner.model.document import COLOURS, MAX_NAME, Curve
 from curvedesigner.model.kinds import ControlCurve
 from curvedesigner.model.selection import Selection, State
 from curvedesigner.numerics.arrays import as_number, as_positive
@@ -30,7 +30,8 @@ def offset_selected(state: State, distance: float, tolerance: float, mitre: bool
         except CurveError as error:
             raise CurveError(f"{quoted(curve.name)}: {error}") from None
         name = curve.name.removesuffix(_SUFFIX)[: MAX_NAME - len(_SUFFIX)] + _SUFFIX
+        colour = COLOURS[1] if curve.colour == COLOURS[0] else COLOURS[0]
         for part in parts:
-            copies.append(Curve(len(copies), name, ControlCurve.of(part), curve.colour))
+            copies.append(Curve(len(copies), name, ControlCurve.of(part), colour))
     document = state.document.with_copies(copies)
     return State(document, Selection(tuple(c.id for c in document.curves[-len(copies) :])))

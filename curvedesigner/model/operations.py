@@ -128,31 +128,32 @@ def split_into_beziers(state: State) -> State:
 
 
 def join(state: State) -> State:
-    """Join the selected curves into the first, each time the one with the nearest end."""
-    if len(state.selected) < 2:
-        raise CurveError("Select two or more curves to join.")
-    for curve in state.selected:
+    """Join the selected curves into the first, each time the one with the nearest end. Once an
+    outline has closed, the rest start another. Those that are closed already are left alone."""
+    left = [curve for curve in state.selected if not curve.shape.closed]
+    if len(left) < 2:
+        for curve in state.selected:
+            _check_has_ends(curve)
+        raise CurveError("Select two or more open curves to join.")
+    for curve in left:
         curve.check_unlocked()
-        _check_has_ends(curve)
-    first, *others = state.selected
-    whole, left = first.shape, [curve.shape for curve in others]
-    while left:
-        ends = topology.end_points(whole)[:, None]
-        nearest = left.pop(
-            int(
-                np.argmin(
-                    [np.linalg.norm(ends - topology.end_points(s), axis=2).min() for s in left]
-                )
-            )
-        )
-        before, flip = topology.facing(whole, nearest)
-        nearest = topology.reversed_curve(nearest) if flip != before else nearest
-        whole = topology.joined([nearest, whole] if before else [whole, nearest])
-    whole = topology.closed(whole) if whole.closed else whole
-    pins = tuple(pin for curve in state.selected for pin in curve.pins)
-    result = replace(first, pins=pins).remade(like(first.definition, whole))
-    document = state.document.with_changed([result]).without({curve.id for curve in others})
-    return State(document, Selection((first.id,)))
+    document = state.document
+    while len(left) > 1:
+        parts = [left.pop(0)]
+        whole = parts[0].shape
+        while left and not whole.closed:
+            ends = topology.end_points(whole)[:, None]
+            gaps = [np.linalg.norm(ends - topology.end_points(c.shape), axis=2).min() for c in left]
+            parts.append(left.pop(int(np.argmin(gaps))))
+            nearest = parts[-1].shape
+            before, flip = topology.facing(whole, nearest)
+            nearest = topology.reversed_curve(nearest) if flip != before else nearest
+            whole = topology.joined([nearest, whole] if before else [whole, nearest])
+        whole = topology.closed(whole) if whole.closed else whole
+        pins = tuple(pin for curve in parts for pin in curve.pins)
+        result = replace(parts[0], pins=pins).remade(like(parts[0].definition, whole))
+        document = document.with_changed([result]).without({curve.id for curve in parts[1:]})
+    return State(document, Selection(state.selection.curves))
 
 
 def match(state: State, order: int) -> State:

@@ -22,7 +22,8 @@ class Function:
     def __call__(self, x: ArrayLike, derivative: int = 0) -> Any:
         """Values or derivatives, in the shape of `x`."""
         given, order = as_floats(x, "x"), as_order(derivative)
-        blocks = np.array_split(given.ravel(), given.size * self.terms // _CELLS + 1)
+        count = given.size * self.terms // _CELLS + 1
+        blocks = np.array_split(given.ravel(), count) if count > 1 else [given.ravel()]
         with np.errstate(all="ignore"):
             values = np.concatenate([self.values(block, order) for block in blocks])
         return values.reshape(given.shape)[()]
@@ -55,13 +56,20 @@ def equally_spaced(x: Floats) -> bool:
 
 def climbed(height: Callable[[Floats], Floats], grid: Floats, peaks: Any, rounds: int) -> Floats:
     """The tops of the peaks at those indices of a grid. Each round narrows them eightfold."""
+    return _tops(height, grid, peaks, rounds)[0]
+
+
+def _tops(
+    height: Callable[[Floats], Floats], grid: Floats, peaks: Any, rounds: int
+) -> tuple[Floats, Floats]:
     low, high = grid[np.maximum(peaks - 1, 0)], grid[np.minimum(peaks + 1, len(grid) - 1)]
     best, reach = grid[peaks], np.maximum(high - grid[peaks], grid[peaks] - low)
+    heights = np.zeros((len(best), 1))
     for _ in range(rounds):
         probes = (best[:, None] + reach[:, None] * _PROBES).clip(low[:, None], high[:, None])
-        heights = np.nan_to_num(height(probes.ravel()), nan=-np.inf).reshape(probes.shape)
+        heights = np.fmax(height(probes.ravel()), -np.inf).reshape(probes.shape)
         best, reach = probes[np.arange(len(best)), heights.argmax(axis=1)], reach / 8
-    return best
+    return best, heights.max(axis=1)
 
 
 def pole_of(f: Callable[[Floats], Floats], a: float, b: float) -> float | None:
@@ -82,17 +90,16 @@ def pole_of(f: Callable[[Floats], Floats], a: float, b: float) -> float | None:
 
 
 def peaks_of(heights: Floats) -> Any:
-    padded = np.r_[-np.inf, np.nan_to_num(heights, nan=-np.inf), -np.inf]
+    padded = np.concatenate([[-np.inf], np.fmax(np.minimum(heights, 1e308), -np.inf), [-np.inf]])
     return np.flatnonzero((padded[1:-1] > padded[:-2]) & (padded[1:-1] >= padded[2:]))
 
 
 def highest(
-    height: Callable[[Floats], Floats], grid: Floats, heights: Floats
+    height: Callable[[Floats], Floats], grid: Floats, heights: Floats, rounds: int = 4
 ) -> tuple[float, float]:
-    """Where a function is greatest and that value, to about eight digits if it is smooth there."""
+    """Where a function is greatest and that value, to two digits a round if it is smooth there."""
     peaks = peaks_of(heights)
     if not len(peaks):
         return float(grid[0]), np.nan
-    places = climbed(height, grid, peaks[heights[peaks].argsort()[-6:]], 4)
-    tops = np.nan_to_num(height(places), nan=-np.inf, posinf=np.inf)
+    places, tops = _tops(height, grid, peaks[heights[peaks].argsort()[-6:]], rounds)
     return float(places[tops.argmax()]), float(tops.max())

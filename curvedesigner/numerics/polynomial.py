@@ -55,11 +55,12 @@ class Polynomial(Function):
         nodes, y = self._nodes, self._at_nodes(order)
         if order >= self.degree:
             return np.full(len(x), y.mean() if order == self.degree else 0.0)
-        terms = nodes.weights / (x[:, None] - nodes.x)
-        above, below = terms @ y, terms.sum(axis=1)
-        values, sizes = above / below, np.abs(terms).sum(axis=1)
-        wild = sizes > _CANCELLING * np.abs(below)
-        values[wild] = above[wild] * nodes.product(x[wild], nodes.log_scale)
+        terms, ones = x[:, None] - nodes.x, np.ones(len(y))
+        np.divide(nodes.weights, terms, out=terms)
+        above, below = terms @ y, terms @ ones
+        values, sizes = above / below, np.abs(terms, out=terms) @ ones
+        if (wild := sizes > _CANCELLING * np.abs(below)).any():
+            values[wild] = above[wild] * nodes.product(x[wild], nodes.log_scale)
         on_node = ~np.isfinite(sizes)
         values[on_node] = y[np.abs(x[on_node, None] - nodes.x).argmin(axis=1)]
         if order and (far := np.abs(x - nodes.x.mean()) > np.ptp(nodes.x)).any():

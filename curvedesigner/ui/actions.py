@@ -87,7 +87,7 @@ ACTIONS: dict[str, Action] = {
         live=True,
     ),
     "reset-panels": Action("Reset Panel &Layout", lambda w: w.docks.reset()),
-    "shortcuts": Action("&Keys and Mouse", lambda w: show_shortcuts(w, w.menuBar()), "F1"),
+    "shortcuts": Action("&Keys and Mouse", show_shortcuts, "F1"),
     "about": Action("&About", show_about),
     "new-hull": Action("New &Hull…", lambda w: w.files.new_hull(), "Ctrl+Shift+N"),
     **{f"{key}-workspace": _workspace(key, i) for i, key in enumerate(WORKSPACES, 1)},

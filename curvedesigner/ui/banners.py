@@ -29,10 +29,12 @@ class Welcome(QFrame):
 
 
 class WarningStrip(QFrame):
-    """What a reader assumed or left out. It stays until it is closed."""
+    """What a reader assumed or left out. It stays until it is closed, or the import undone."""
 
-    def __init__(self) -> None:
+    def __init__(self, editor: Editor) -> None:
         super().__init__()
+        self._session, self._steps = editor.session, 0
+        editor.changed.connect(self._hide_if_undone)
         self.words = PlainLabel(wrap=True)
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 4, 4, 4)
@@ -44,7 +46,12 @@ class WarningStrip(QFrame):
         theme = current_theme()
         self.setStyleSheet(f"QFrame {{ background: {theme.glow}; color: {theme.ink} }}")
         self.words.setText(text)
-        self.show()
+        self._steps = len(self._session.undo_steps)
+        self.setVisible(bool(text))
+
+    def _hide_if_undone(self) -> None:
+        if len(self._session.undo_steps) < self._steps:
+            self.hide()
 
 
 class Notice(PlainLabel):

@@ -15,7 +15,6 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
-    QPixmap,
     QResizeEvent,
     QShowEvent,
     QSinglePointEvent,
@@ -30,6 +29,7 @@ from curvedesigner.numerics.arrays import Floats, to_points
 from curvedesigner.ui import overlays
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.overlays.scene import Overlay, Scene
+from curvedesigner.ui.still import StillPicture
 from curvedesigner.ui.theme import current_theme
 from curvedesigner.ui.tools import TOOLS
 from curvedesigner.ui.tools.base import Gesture, Pointer, Tool
@@ -74,7 +74,7 @@ class Canvas(QWidget):
         self._pressed: complex | None = None  # until the pointer has moved far enough to drag
         self._panning: complex | None = None
         self._fitted: Floats | None = None  # kept in view through resizes, until the user moves on
-        self._picture, self._pictured = QPixmap(), tuple[object, ...]()
+        self._still = StillPicture(self, self.still)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
@@ -174,10 +174,7 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         scene = self.scene()
         with QPainter(self) as painter:
-            ratio = painter.deviceTransform().m11()  # the screen's, or that of an export
-            if (wanted := (*scene.still, ratio)) != self._pictured:
-                self._picture, self._pictured = self._still_picture(scene, ratio), wanted
-            painter.drawPixmap(0, 0, self._picture)
+            self._still.paint(painter, scene)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for paint in (*self.live, self.tool.paint):
                 paint(painter, scene)
@@ -289,14 +286,3 @@ class Canvas(QWidget):
         if self.isVisible():
             self.update()
             self.status_changed.emit()
-
-    def _still_picture(self, scene: Scene, ratio: float) -> QPixmap:
-        picture = QPixmap(self.size() * ratio)
-        picture.setDevicePixelRatio(ratio)
-        picture.fill(QColor(scene.theme.paper))
-        with QPainter(picture) as painter:
-            painter.setFont(self.font())
-            for paint in self.still:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                paint(painter, scene)
-        return picture

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from PySide6.QtCore import QByteArray, QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from curvedesigner.formats import native, offsets_csv
+from curvedesigner.formats import native
 from curvedesigner.formats.base import WriteOptions
+from curvedesigner.formats.registry import OFFSET_TABLE
 from curvedesigner.model.document import Document
 from curvedesigner.model.numerals import format_number
 from curvedesigner.model.selection import Selection, State
@@ -45,7 +46,8 @@ def copy_curves(document: Document) -> None:
 
 def copy_offsets(document: Document) -> None:
     """The table that Export Offsets writes, as cells."""
-    table = csv.reader(offsets_csv.write(document, WriteOptions()).decode().splitlines())
+    assert OFFSET_TABLE.write
+    table = csv.reader(OFFSET_TABLE.write(document, WriteOptions()).decode().splitlines())
     mark = decimal_mark()
     copy_cells([[re.sub(r"(?<=\d)\.(?=\d)", mark, cell) for cell in row] for row in table])
 

@@ -76,6 +76,16 @@ class Editor(QObject):
         return self.judged_in(self.state)
 
     @property
+    def dragging_selection(self) -> bool:
+        """Whether a gesture is under way that has left the selection as it was."""
+        session = self.session
+        return (
+            session.in_gesture
+            and session.selection == session.settled.selection
+            and not self.before
+        )
+
+    @property
     def traced_view(self) -> str:
         """The view that a scan goes behind."""
         return self.hull_view if self.workspace == HULL and self.state.document.hull else FREE

@@ -3,11 +3,11 @@
 from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
-from curvedesigner.lab.figure import Dots, Figure, Font, Mark, Stroke
+from curvedesigner.lab.figure import Dots, Figure, Font, Mark, Stroke, Words
 from curvedesigner.ui.painting import draw_marks, draw_segments, pen, point
 from curvedesigner.ui.theme import Theme
 from curvedesigner.ui.viewport import Viewport
@@ -23,8 +23,15 @@ def enlarged(widget: QWidget, factor: float = 1.15) -> QFont:
 
 
 def font_of(font: QFont) -> Font:
+    return _measured(font.toString())
+
+
+@lru_cache(maxsize=4)
+def _measured(description: str) -> Font:
+    font = QFont()
+    font.fromString(description)
     metrics = QFontMetricsF(font)
-    return Font(1.1 * metrics.height(), lru_cache(maxsize=None)(metrics.horizontalAdvance))
+    return Font(1.1 * metrics.height(), lru_cache(maxsize=2000)(metrics.horizontalAdvance))
 
 
 def paint_figure(painter: QPainter, figure: Figure, theme: Theme) -> None:
@@ -35,20 +42,28 @@ def paint_figure(painter: QPainter, figure: Figure, theme: Theme) -> None:
     for mark in figure.inside:
         _paint(painter, mark, view, theme)
     painter.setClipping(False)
+    font, raised = font_of(painter.font()), 0.5j * painter.fontMetrics().capHeight()
     for mark in figure.outside:
-        _paint(painter, mark, view, theme)
+        if isinstance(mark, Words):
+            painter.setPen(pen(_colour(mark, theme)))
+            _write(painter, mark, raised - mark.share * font.width(mark.text))
+        else:
+            _paint(painter, mark, view, theme)
     painter.restore()
 
 
+def _colour(mark: Mark, theme: Theme) -> str:
+    return theme.curve(mark.colour) if mark.colour.startswith("#") else getattr(theme, mark.colour)
+
+
 def _paint(painter: QPainter, mark: Mark, view: Viewport, theme: Theme) -> None:
-    colour = (
-        theme.curve(mark.colour) if mark.colour.startswith("#") else getattr(theme, mark.colour)
-    )
+    colour = _colour(mark, theme)
     if isinstance(mark, Stroke):
         starts, ends = mark.points[:-1], mark.points[1:]
         whole = ~np.isnan(starts + ends)
         starts, ends = starts[whole], ends[whole]
         long = np.minimum(np.abs(ends - starts), view.size[1]).sum() > _MOST_WIDE + 2 * view.size[0]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, mark.width != 1)  # the grid
         painter.setPen(pen(colour, 1 if long else mark.width))
         draw_segments(painter, view, starts, ends)
     elif isinstance(mark, Dots):
@@ -56,18 +71,14 @@ def _paint(painter: QPainter, mark: Mark, view: Viewport, theme: Theme) -> None:
         draw_marks(
             painter, view, mark.points, "circle", radius, colour, "" if mark.hollow else colour
         )
+
+
+def _write(painter: QPainter, words: Words, start: complex) -> None:
+    if words.upright:
+        painter.save()
+        painter.translate(point(words.at))
+        painter.rotate(-90)
+        painter.drawText(point(start), words.text)
+        painter.restore()
     else:
-        metrics = painter.fontMetrics()
-        start = QPointF(
-            -mark.share * metrics.horizontalAdvance(mark.text) if mark.share else 0,
-            metrics.capHeight() / 2,
-        )
-        painter.setPen(QColor(colour))
-        if mark.upright:
-            painter.save()
-            painter.translate(point(mark.at))
-            painter.rotate(-90)
-            painter.drawText(start, mark.text)
-            painter.restore()
-        else:
-            painter.drawText(point(mark.at) + start, mark.text)
+        painter.drawText(point(words.at + start), words.text)

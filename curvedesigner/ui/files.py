@@ -20,8 +20,8 @@ from curvedesigner.model.document import Curve, Document
 from curvedesigner.ui.chooser import Chooser
 from curvedesigner.ui.dialogs import messages, workshop
 from curvedesigner.ui.dialogs.export import CsvDialog, ExportDialog, SvgDialog
-from curvedesigner.ui.dialogs.import_table import ImportDialog
 from curvedesigner.ui.dialogs.progress import Cancelled, wait_for
+from curvedesigner.ui.dialogs.size import SizeDialog
 from curvedesigner.ui.editor import LAB, Editor
 from curvedesigner.ui.hull.dialogs.export import LinesDialog, OffsetsDialog
 from curvedesigner.ui.hull.dialogs.new_hull import NewHullDialog
@@ -193,6 +193,8 @@ class Files(QObject):
                     f"Reading {path.name}…",
                     lambda: read_file(path, ReadOptions(), _format(path)),
                 )
+                if reading.unsized and preview:
+                    return self._sized(path, reading)
                 if not (table and reading.notes):
                     return reading
             except CurveError as error:
@@ -201,11 +203,20 @@ class Files(QObject):
         document = self._preview(read_bytes(path), path.stem)
         return Reading(document) if document else None
 
+    def _sized(self, path: Path, reading: Reading) -> Reading | None:
+        """Ask for what the file does not say of its size, and read it again with that."""
+        dialog = SizeDialog(self._window, path.name, reading)
+        if not ask(dialog):
+            return None
+        options = dialog.options()
+        return wait_for(self._window, f"Reading {path.name}…", lambda: read_file(path, options))
+
     def _tell(self, reading: Reading) -> None:
-        if reading.notes:
-            self._editor.warned.emit(messages.without_flags(" ".join(reading.notes)))
+        self._editor.warned.emit(messages.without_flags(" ".join(reading.notes)))
 
     def _preview(self, data: bytes, name: str) -> Document | None:
+        from curvedesigner.ui.dialogs.import_table import ImportDialog  # and the readers with it
+
         dialog = ImportDialog(self._window, data, name, self._session.document.unit)
         return dialog.document if ask(dialog) else None
 

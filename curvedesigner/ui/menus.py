@@ -47,7 +47,7 @@ class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window = window
-        self._theme: Theme | None = None
+        self._styled: dict[str, Theme] = {}
         self._in_gesture = False
         self._titles: dict[QAction, list[str]] = {}
         self.actions = {key: self._make(action) for key, action in ACTIONS.items()}
@@ -116,13 +116,14 @@ class Menus(QObject):
         dragging, self._in_gesture = self._in_gesture and session.in_gesture, session.in_gesture
         if dragging and window.canvas.dragging:  # nothing here changes between two steps of a drag
             return
-        restyle, self._theme = self._theme != current_theme(), current_theme()
+        theme = current_theme()
         for key, action in ACTIONS.items():
             made = self.actions[key]
             made.setEnabled(made.isVisible() and bool(action.enabled(session)))
             if action.checked:
                 made.setChecked(action.checked(window))
-            if restyle and action.icon:
+            if action.icon and made.isVisible() and self._styled.get(key) is not theme:
+                self._styled[key] = theme
                 made.setIcon(icon(action.icon))
         for key, steps in (("undo", session.undo_steps), ("redo", session.redo_steps)):
             self.actions[key].setText(ACTIONS[key].text + (f" {steps[-1].label}" if steps else ""))

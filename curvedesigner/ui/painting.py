@@ -19,6 +19,7 @@ from curvedesigner.ui.viewport import Viewport
 FLATNESS = 0.15  # pixels
 _BORDER = 20.0
 _SPRITE = 18
+_CROWD = 2000
 # Qt reads these rows of two points as an array of QLineF. Only the GUI thread paints.
 _BUFFER = np.zeros((4096, 2), dtype=np.complex128)
 _LINES = wrapInstance(_BUFFER.ctypes.data, QLineF)
@@ -68,6 +69,8 @@ def net_chords(net: Complexes, view: Viewport) -> Complexes:
 
 def draw_segments(painter: QPainter, view: Viewport, starts: Complexes, ends: Complexes) -> None:
     """Separate lines, which Qt draws many times faster than one wide, smoothed polyline."""
+    if len(starts) > _CROWD and np.abs(ends[::37] - starts[::37]).mean() < 1:
+        starts, ends = _merged(starts, ends)
     for first in range(0, len(starts), len(_BUFFER)):
         lines = _BUFFER[: len(starts) - first]
         lines[:, 0], lines[:, 1] = (
@@ -84,6 +87,15 @@ def draw_segments(painter: QPainter, view: Viewport, starts: Complexes, ends: Co
 
 def draw_polyline(painter: QPainter, view: Viewport, pixels: Complexes) -> None:
     draw_segments(painter, view, pixels[:-1], pixels[1:])
+
+
+def _merged(starts: Complexes, ends: Complexes) -> tuple[Complexes, Complexes]:
+    """Runs of tiny segments as ones about two pixels long."""
+    lengths = np.abs(ends - starts)
+    steps = np.floor(lengths.cumsum() / 2)
+    apart = (np.abs(starts[1:] - ends[:-1]) > 0.01) | (lengths[1:] > 1)
+    last = np.flatnonzero((steps[1:] > steps[:-1]) | apart)
+    return starts[np.append(0, last + 1)], ends[np.append(last, -1)]
 
 
 def _clipped(view: Viewport, starts: Complexes, ends: Complexes) -> tuple[Complexes, Complexes]:
@@ -116,7 +128,9 @@ def draw_marks(
     """A circle, square, diamond, triangle or cross on each pixel. A crowd is thinned out."""
     pixels = pixels[in_view(view, pixels)]
     if len(pixels) > 100:
-        pixels = pixels[np.sort(np.unique(np.round(pixels / radius), return_index=True)[1])]
+        cells = np.rint(pixels.real / radius) + 1e5 * np.rint(pixels.imag / radius)
+        moved = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
+        pixels = pixels[moved[np.sort(np.unique(cells[moved], return_index=True)[1])]]
     sprite = _sprite(shape, radius, line, fill, abs(painter.deviceTransform().m11()))
     for z in (pixels - _SPRITE * (0.5 + 0.5j)).tolist():
         painter.drawPixmap(round(z.real), round(z.imag), sprite)

@@ -75,8 +75,8 @@ def icon(name: str, colour: str | None = None) -> QIcon:
 def _icon(name: str, colour: str) -> QIcon:
     source = (RESOURCES / "icons" / f"{name}.svg").read_bytes()
     renderer = QSvgRenderer(QByteArray(source.replace(b"currentColor", colour.encode())))
-    result = QIcon()
-    for size in (16, 24, 32, 48, 72):
+    result, ratios = QIcon(), [screen.devicePixelRatio() for screen in QGuiApplication.screens()]
+    for size in {round(side * ratio) for side in (16, 22, 24) for ratio in ratios}:
         pixmap = QPixmap(size, size)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:

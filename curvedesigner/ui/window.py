@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
             }
         )
         self.notice = Notice(self.stage, self.editor)
-        self.warning = WarningStrip()
+        self.warning = WarningStrip(self.editor)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)

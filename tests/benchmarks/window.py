@@ -28,12 +28,12 @@ def sampled(points):
 
 
 class Peer:
-    """The same curves and colours, smoothed and one pixel wide, with a comb and two plots."""
+    """The same curves and colours, one pixel wide, with a comb and two plots."""
 
-    def __init__(self, curves):
+    def __init__(self, curves, smooth):
         import pyqtgraph as pg
 
-        pg.setConfigOptions(antialias=True, background="w", mouseRateLimit=0)
+        pg.setConfigOptions(antialias=smooth, background="w", mouseRateLimit=0)
         self.window = pg.GraphicsLayoutWidget()
         self.plot = self.window.addPlot(0, 0, colspan=2)
         self.panels = [self.window.addPlot(1, i).plot(pen="b") for i in range(2)]
@@ -49,7 +49,6 @@ class Peer:
         self.points = curves[0].definition.points.copy()
         self.first = sampled(self.points)[0]
         self.plot.setAspectLocked()
-        self.plot.showGrid(True, True)
         self.window.setGeometry(0, 0, 1600, 1000)
         self.window.show()
         QTest.qWaitForWindowExposed(self.window)
@@ -128,18 +127,18 @@ def main():
             )
         ours["Pan"], ours["Zoom"] = timed_pan(ui), timed_zoom(ui)
         ui.window.hide()
-        peer = Peer(large.curves)
-        theirs = {name: peer.timed(getattr(peer, name.lower())) for name in ("Drag", "Pan", "Zoom")}
-        peer.window.deleteLater()
-    print(f"{f'{CURVES} curves, ms a frame':<24}{'median':>8}{'95 %':>8}{'peer':>8}{'ratio':>8}")
+        theirs = {name: [] for name in ours}
+        for smooth in (True, False):
+            peer = Peer(large.curves, smooth)
+            for name in ("Drag", "Pan", "Zoom"):
+                theirs[name].append(np.median(peer.timed(getattr(peer, name.lower()))))
+            peer.window.hide()
+            peer.window.deleteLater()
+    print(f"{CURVES} curves, ms a frame  median    95 %   peer, smoothed   peer, not smoothed")
     for name, times in ours.items():
         median, high = np.percentile(times, [50, 95])
-        other = (
-            f"{np.median(theirs[name]):8.1f}{np.median(theirs[name]) / median:7.1f}×"
-            if name in theirs
-            else ""
-        )
-        print(f"{name:<24}{median:8.1f}{high:8.1f}{other}")
+        others = "".join(f"{other:11.1f}{other / median:6.1f}×" for other in theirs[name])
+        print(f"{name:<22}{median:8.1f}{high:8.1f}{others}")
 
 
 if __name__ == "__main__":

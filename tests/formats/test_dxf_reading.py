@@ -278,8 +278,8 @@ def test_names_and_colours_come_from_layers_and_insertions():
     assert [(curve.name, curve.colour) for curve in curves] == [
         ("Red", "#ff0000"),
         ("Red 2", "#123456"),
-        ("Ink", COLOURS[2]),
-        ("Line 1", COLOURS[3]),
+        ("Ink", COLOURS[0]),
+        ("Line 1", COLOURS[1]),
     ]
 
 

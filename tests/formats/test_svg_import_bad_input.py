@@ -109,7 +109,7 @@ REFUSED = {
     "deep uses": (svg(CHAIN), "limit of 64 levels"),
     "attributes": (svg('<g a = ""/>' * 600_001), "limit of 600,000 attributes"),
     "style sheet": (svg(f"<style>{'a{}' * 700_000}</style>"), "2,000,000 characters"),
-    "style rules": (svg(f"<style>{'a{}' * 90_000}</style>"), "250,000 words and signs"),
+    "style rules": (svg(f"<style>{'a{}' * 90_000}</style>"), "80,000 words and signs"),
     "style brackets": (svg(f"<style>g{{stroke:{'(' * 5000}</style>"), "brackets nested"),
     "style digits": (svg(f"<style>g{{stroke:{'1' * 5000}}}</style>"), "too long to read"),
 }

@@ -104,6 +104,16 @@ def test_parts_keep_their_kind_where_they_can():
         assert {type(part.definition) for part in parts.selected} == {type(definition)}
 
 
+def test_a_part_joins_without_its_holes():
+    half = ThroughPoints([(0, 0), (5, 2), (6, 6), (0, 9)])
+    halves = [half, half.transformed(scaling(-1, 1))]
+    small = [each.transformed(scaling(0.2, 0.2, (0, 4))) for each in halves]
+    ring = BezierCurve([(1, 1), (3, 2), (2, 3), (1, 1)])
+    joined = operations.join(state_of(halves[0], ring, *small, halves[1])).selected
+    lengths = [2 * half.shape.length(), ring.shape.length(), 0.4 * half.shape.length()]
+    assert [curve.shape.length() for curve in joined] == pytest.approx(lengths)
+
+
 def test_two_mirrored_halves_join_into_one_closed_outline():
     half = ThroughPoints([(0, 0), (5, 2), (6, 6), (0, 9)])
     outline_ = operations.join(state_of(half, half.transformed(scaling(-1, 1)))).current

@@ -52,7 +52,7 @@ def test_knots_are_added_dragged_and_removed_on_the_ruler(plain):
     assert len(plain.points) == 5
     assert "moved by" in plain.notice
     plain.keys(*["Ctrl+Z"] * 4)
-    assert plain.current.shape is before
+    assert np.array_equal(plain.current.shape.knots, before.knots)
 
 
 def test_a_control_point_lights_its_function_and_its_stretch(plain):

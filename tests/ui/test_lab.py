@@ -186,7 +186,7 @@ def test_the_cursor_follows_a_point_that_changes_its_place(ui):
     ui.keys("Ctrl+V")
     assert lab(ui).points[0] == (0, 1 / 3)
     ui.click(ui.cell(ui.tab(NodesPanel).view, 0, 0))
-    for text in "49":
+    for text in ("4", "pi"):
         ui.type(text)
         ui.keys("Tab")
-    assert lab(ui).points == ((1, 3), (3, 2), (4, 9), (5, 0))
+    assert lab(ui).points == ((1, 3), (3, 2), (4, np.pi), (5, 0))

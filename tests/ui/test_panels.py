@@ -47,10 +47,10 @@ def test_the_swatch_changes_the_colour(ui):
 def test_the_table_takes_typing_and_new_points(ui):
     ui.click(ui.cell(ui.table, 1, 1))
     assert ui.session.selection.of(1) == {1}
-    for text in ("62,5", "oops"):
+    for text in ("62,5", "quux"):
         ui.type(text)
         ui.keys("Return")
-    assert "“oops” is not a number" in ui.notice
+    assert "“quux” is not a number" in ui.notice
     ui.click(ui.cell(ui.table, 5, 0))
     for text in ("1250", "1100", "1260", "1300"):
         ui.type(text)
@@ -188,7 +188,7 @@ def test_the_error_against_another_curve(blank):
 
 def test_hovering_marks_the_same_place_on_the_plot_and_the_curve(ui):
     panel, shape = ui.window.docks.panel(CurvaturePanel), ui.current.shape
-    axes = panel.chart.frame
+    axes = panel.chart.axes
     ui.move((axes, axes.mapFromScene(axes.getViewBox().mapViewToScene(QPointF(900, 0)))))
     assert ui.editor.marker == pytest.approx(900, abs=6)
     ui.move(shape(600))

@@ -161,7 +161,7 @@ def test_split_join_reverse_raise_close_and_open(ui):
     ui.menu("Shape", "Open")
     assert ui.current.shape.length() == pytest.approx(shape.length() + 1500)
     ui.keys(*["Ctrl+Z"] * 6)
-    assert ui.current.shape is shape
+    assert np.array_equal(ui.current.shape.control_points, shape.control_points)
 
 
 def test_the_inspector_converts_and_says_how_far_the_shape_moved(ui):

@@ -180,3 +180,22 @@ def test_odd_names_stay_text_in_every_label(blank, tmp_path):
         blank.keys("L", "Del")
         shown += [label for label in blank.window.findChildren(QLabel) if "<i>" in label.text()]
     assert shown and all(label.textFormat().name == "PlainText" for label in shown)
+
+
+def test_an_airfoil_asks_for_its_chord_and_a_bare_dxf_for_its_unit(ui, tmp_path):
+    x = (1 + np.cos(np.linspace(0, 2 * np.pi, 41))) / 2
+    y = 0.15 * np.sqrt(x) * (1 - x) * np.sign(20 - np.arange(41))
+    np.savetxt(tmp_path / "wing.dat", np.column_stack([x, y]), "%.5f", header="Wing", comments="")
+    chord = lambda dialog: (ui.type("8in", into=dialog.chord), ui.keys("Return"))  # noqa: E731
+    ui.answering(lambda: ui.keys("Ctrl+I"), ui.file(tmp_path / "wing.dat"), chord)
+    assert np.ptp(ui.points[:, 0]) == pytest.approx(203.2) and not ui.window.warning.isVisible()
+
+    drawing = ezdxf.new(units=0)
+    drawing.modelspace().add_line((0, 0), (3, 4))
+    drawing.modelspace().add_point((0, 0))
+    drawing.saveas(tmp_path / "bare.dxf")
+    unit = lambda dialog: (ui.choose(dialog.unit, "feet"), ui.button("Import")(dialog))  # noqa: E731
+    ui.answering(lambda: ui.keys("Ctrl+I"), ui.file(tmp_path / "bare.dxf"), unit)
+    assert ui.current.shape.length() == pytest.approx(5 * 304.8) and ui.window.warning.isVisible()
+    ui.keys("Ctrl+Z")
+    assert not ui.window.warning.isVisible()

@@ -8,7 +8,6 @@ from curvedesigner.errors import CurveError
 from curvedesigner.formats.base import WriteOptions, exported_hull
 from curvedesigner.formats.cad.layers import HULL_LAYERS, line_name
 from curvedesigner.formats.cad.marks import Marks
-from curvedesigner.formats.dxf import writer
 from curvedesigner.formats.dxf.labels import placed_labels
 from curvedesigner.formats.dxf.output import Output
 from curvedesigner.geometry.affine import Affine
@@ -20,10 +19,10 @@ from curvedesigner.hull.views import BODY, PLAN, PROFILE, SHOWN, TITLES, outline
 from curvedesigner.model import lines_plan
 from curvedesigner.model.document import Document
 from curvedesigner.model.hull_names import notation
-from curvedesigner.model.moulds import moulds
+from curvedesigner.model.moulds import half_breadth, moulds, reference_level
 from curvedesigner.numerics.arrays import to_points
 
-_GRID, _WATER, _LABELS = "Grid", "Design waterline", "Labels"
+_GRID, _WATER, _LABELS, _MARKS = "Grid", "Design waterline", "Labels", "Marks"
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ def write(document: Document, options: WriteOptions) -> bytes:
         if options.spatial:
             raise CurveError("Moulds are flat. Ask for the moulds or for 3D curves, not both.")
         cut = moulds(document, options.planking or 0.0, tolerance)
-        return writer.write(cut, WriteOptions(tolerance=tolerance, polylines=options.polylines))
+        return _moulds(Output(document.unit, tolerance, options.polylines), cut, hull)
     output = Output(document.unit, tolerance, options.polylines)
     for kind, (name, colour) in HULL_LAYERS.items():
         output.layer(name, colour, 50 if kind == EDGE else 25)
@@ -53,6 +52,28 @@ def write(document: Document, options: WriteOptions) -> bytes:
             output.space_curve(curve, HULL_LAYERS[curve.line.kind][0], marks)
     else:
         _lines_plan(output, hull, document.unit, tolerance)
+    return output.finished()
+
+
+def _moulds(output: Output, cut: Document, hull: Hull) -> bytes:
+    """What is to be engraved, and not cut, is on a layer of its own."""
+    marks, written = output.layer(_MARKS, "#8a929c", 9), notation(hull, cut.unit)
+    common = reference_level(
+        hull, [curve.shape for curve in cut.curves], np.linspace(hull.bottom, hull.top, 21)
+    )
+    for curve in cut.curves:
+        output.curve(curve.shape, output.layer(curve.name, curve.colour), Marks.of(curve))
+        (left, bottom), (right, top) = curve.shape.bounds.tolist()
+        centre, level = (left + right) / 2, common if bottom < common < top else (bottom + top) / 2
+        height = min((top - bottom) / 14, (right - left) / 30)
+        half = half_breadth(curve.shape, level, 1e-4 * hull.size) - centre
+        output.line(complex(centre, bottom), complex(centre, top), marks)
+        output.line(complex(centre - half, level), complex(centre + half, level), marks)
+        for text, z in (
+            (curve.name, top - 2 * height),
+            (f"z {written(level)}", level + height / 2),
+        ):
+            output.text(text, complex(centre + height / 2, z), height, marks, centred=False)
     return output.finished()
 
 

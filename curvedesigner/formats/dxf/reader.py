@@ -2,15 +2,16 @@
 
 import contextlib
 import math
+import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from ezdxf.colors import aci2rgb
 
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.formats.base import Reading, ReadOptions
+from curvedesigner.formats.base import UNIT, Reading, ReadOptions
 from curvedesigner.formats.cad.assembly import (
     BY_BLOCK,
     BY_LAYER,
@@ -32,6 +33,7 @@ from curvedesigner.formats.dxf.xdata import unpacked
 
 _CURVES = {*entities.CURVES, "POLYLINE"}
 _FOLLOWERS = ("VERTEX", "SEQEND", "ATTRIB")  # they belong to the entity before them
+_BLOCK_NAME = re.compile(r"\n *2 *\n(.*)")
 _PAPER = "object in paper space"
 
 
@@ -45,6 +47,12 @@ class _Group:
     curves: int = 0
     points: int = 0
     copies: int = 0
+    inserted: int = 0
+
+    @property
+    def size(self) -> int:
+        """Its curves, with one copy of each block that it inserts and that came before it."""
+        return self.curves + self.inserted
 
     def add(self, record: Record) -> None:
         """The sizes are counted on the bare text, so that too large a drawing is not parsed."""
@@ -68,7 +76,7 @@ def read(data: bytes, stem: str, options: ReadOptions) -> Reading:
             drawing.notes.append("Model space has no curves, so paper space was read.")
             parts = file.parts(file.entities, paper=True)
         assemble(drawing, parts, lambda key: file.parts(file.blocks[key], paper=True), scale)
-    return drawing.reading(unit)
+    return replace(drawing.reading(unit), unsized=UNIT * (stated is None and options.unit is None))
 
 
 class _File:
@@ -84,7 +92,7 @@ class _File:
                 return
             group = self._sorted(record, group)
             if group is self.entities:
-                check_size(group.curves, group.points)
+                check_size(group.size, group.points)
         if group is not None:
             drawing.notes.append("The file ends too soon, so there may have been more curves.")
 
@@ -127,6 +135,8 @@ class _File:
                 self._add_layer(loaded(record))
         elif group is not None:
             group.add(record)
+            if kind == "INSERT" and (found := _BLOCK_NAME.search(record.text)):
+                group.inserted += self.blocks.get(found[1].strip().casefold(), _Group()).size
         return group
 
     def _add_layer(self, entry: Any) -> None:

@@ -1,14 +1,13 @@
 """Reading the curves of a Rhino model."""
 
+import contextlib
 import json
-import os
-import subprocess
-import sys
 from typing import Any
 
 import numpy as np
 
 from curvedesigner.errors import CurveError, quoted
+from curvedesigner.formats import child
 from curvedesigner.formats.base import Reading, ReadOptions
 from curvedesigner.formats.cad.assembly import (
     BY_BLOCK,
@@ -49,22 +48,11 @@ def read(data: bytes, stem: str, options: ReadOptions) -> Reading:
 
 def _content(data: bytes) -> _Entry:
     """What the worker finds. It is stopped after a time that grows with the file."""
-    bundled = getattr(sys, "frozen", False)
-    try:
-        done = subprocess.run(
-            [sys.executable, *([worker.ARGUMENT] if bundled else ["-P", worker.__file__])],
-            input=data,
-            capture_output=True,
-            timeout=20 + len(data) / 100_000,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            check=True,
-        )
-        return json.loads(done.stdout.rpartition(b"\n")[2])  # the library may have printed
-    except OSError as error:
-        raise CurveError(f"The reader of Rhino models cannot be started: {error}.") from None
-    except (subprocess.SubprocessError, ValueError):
-        raise damaged() from None
+    done = child.run(worker, data, 20 + len(data) / 100_000, "Rhino models")
+    if done and not done.returncode:
+        with contextlib.suppress(ValueError):
+            return json.loads(done.stdout.rpartition(b"\n")[2])  # the library may have printed
+    raise damaged()
 
 
 class _Model:

@@ -26,7 +26,7 @@ from curvedesigner.formats.sheets.sheet import (
 )
 from curvedesigner.model.document import Document
 from curvedesigner.model.hull_names import notation
-from curvedesigner.model.moulds import Mould, station_moulds
+from curvedesigner.model.moulds import Mould, half_breadth, reference_level, station_moulds
 from curvedesigner.model.numerals import format_number, round_step
 from curvedesigner.model.units import factor
 
@@ -112,26 +112,19 @@ class Moulds:
         """A waterline, or else a round height, that crosses as many of the moulds as can be."""
         hull, step = self._hull, self._round_step((self._hull.top - self._hull.bottom) / 40)
         rounds = np.arange(math.ceil(hull.bottom / step), hull.top / step) * step
-        low, high = np.transpose([mould.shape.bounds[:, 1] for mould in found])
-        margin = 0.1 * (high - low)
-        return max(
-            [hull.draft, *hull.waterlines[::-1], *rounds[::-1].tolist()],
-            key=lambda z: np.count_nonzero((low + margin < z) & (z < high - margin)),
-        )
+        return reference_level(hull, [mould.shape for mould in found], rounds)
 
     def _marked(self, mould: Mould, common: float) -> _Marked:
         (_, bottom), (half, top) = mould.shape.bounds.tolist()
-        y, z = mould.shape.flatten(max(self._tolerance, 1e-4 * half)).T
         heights = [h for h in dict.fromkeys([common, self._hull.draft]) if bottom < h < top]
         if not heights:
             step = self._round_step((top - bottom) / 5)
             heights = [round((bottom + top) / 2 / step) * step]
         levels = []
         for height in heights:
-            i = np.flatnonzero((z[:-1] > height) != (z[1:] > height))
-            crossings = y[i] + (height - z[i]) / (z[i + 1] - z[i]) * (y[i + 1] - y[i])
+            reach = half_breadth(mould.shape, height, max(self._tolerance, 1e-4 * half))
             label = f"{'DWL' if height == self._hull.draft else 'WL'} {self._written(height)}"
-            levels.append(_Level(height, float(crossings.max(initial=0)), label))
+            levels.append(_Level(height, reach, label))
         return _Marked(mould, half, bottom, top, levels)
 
     def _cell(self, marked: _Marked, scale: float) -> tuple[complex, float]:

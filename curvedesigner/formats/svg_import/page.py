@@ -52,10 +52,7 @@ def page_of(root: Element, unit: str | None) -> Page:
     elif unit:
         step, note = 1.0, f"The drawing states no real size, so a pixel was taken as 1 {unit}."
     else:
-        note = (
-            "The drawing states no real size, so 96 pixels were taken as 25.4 mm. "
-            "A pixel can be given a unit instead (--unit)."
-        )
+        note = "The drawing states no real size, so 96 pixels were taken as 25.4 mm (--unit)."
     return Page(unit or "mm", Map(step, -1j * step, 1j * height * step), inner, frame, note=note)
 
 

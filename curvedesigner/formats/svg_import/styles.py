@@ -16,7 +16,7 @@ from curvedesigner.errors import quoted
 from curvedesigner.formats.drawing import PastLimit
 from curvedesigner.formats.svg_import.tree import Element
 
-MAX_SHEET, MAX_TOKENS, MAX_STEPS = 2_000_000, 250_000, 1_000_000
+MAX_SHEET, MAX_TOKENS, MAX_STEPS = 2_000_000, 80_000, 250_000
 
 _PLACING = ("display", "visibility", "transform", "transform-origin", "transform-box")
 _PROPERTIES = frozenset((*_PLACING, "stroke", "color", "font-size", "clip-path", "mask"))

@@ -1,13 +1,13 @@
 """Help: the keys, read from the menus themselves, and About."""
 
 from html import escape
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QMenu,
-    QMenuBar,
     QTextBrowser,
     QVBoxLayout,
     QWidget,
@@ -15,40 +15,53 @@ from PySide6.QtWidgets import (
 
 from curvedesigner import __version__
 from curvedesigner.ui.dialogs.messages import show_information
+from curvedesigner.ui.editor import CURVES, HULL, LAB
 from curvedesigner.ui.widgets import ask
+
+if TYPE_CHECKING:
+    from curvedesigner.ui.window import MainWindow
 
 _ON_THE_CANVAS = {
     "Zoom at the pointer": "Wheel",
     "Pan": "Middle or right drag",
     "Add to the selection": "Shift+click, or Shift and a box",
-    "Insert a point": "Double click on the curve",
     "Hold a drag to one axis": "Shift",
     "Drag ten times finer, without snapping": "Ctrl",
     "Nudge by a tenth of the grid": "Arrow keys",
     "Nudge ten times further, or finer": "Shift+arrow, Ctrl+arrow",
-    "Finish a curve": "Enter, double click or right click",
-    "Close a curve while drawing": "Click its first point",
     "Cancel a drag or a drawing": "Esc",
+}
+_IN_THE_WORKSPACE = {
+    CURVES: {
+        "Insert a point": "Double click on the curve",
+        "Finish a curve": "Enter, double click or right click",
+        "Close a curve while drawing": "Click its first point",
+    },
+    HULL: {"Turn the 3D view": "Drag in it"},
+    LAB: {"Add a node": "Double click"},
 }
 
 
-def show_shortcuts(parent: QWidget, bar: QMenuBar) -> None:
-    sections = {"On the canvas": _ON_THE_CANVAS}
-    for entry in filter(QAction.isVisible, bar.actions()):
+def show_shortcuts(window: "MainWindow") -> None:
+    """Those of this workspace, menu by menu."""
+    sections = {"On the canvas": _ON_THE_CANVAS | _IN_THE_WORKSPACE[window.editor.workspace]}
+    for entry in filter(QAction.isVisible, window.menuBar().actions()):
         menu = entry.menu()
         assert isinstance(menu, QMenu)
         sections[entry.iconText()] = {
-            action.data(): action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.data(): ", ".join(
+                keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in action.shortcuts()
+            )
             for action in menu.actions()
             if action.shortcuts() and action.isVisible()
         }
     rows = []
-    for title, keys in sections.items():
+    for title, keys in filter(lambda section: section[1], sections.items()):
         rows.append(f"<tr><td colspan=2 style='padding-top: 10px'><b>{title}</b></td></tr>")
         rows += [
             f"<tr><td width=290>{escape(a)}</td><td>{escape(b)}</td></tr>" for a, b in keys.items()
         ]
-    dialog, text = QDialog(parent), QTextBrowser()
+    dialog, text = QDialog(window), QTextBrowser()
     dialog.setWindowTitle("Keys and Mouse")
     dialog.resize(600, 560)
     text.setHtml(f"<table cellpadding=1>{''.join(rows)}</table>")
@@ -65,5 +78,5 @@ def show_about(parent: QWidget) -> None:
         parent,
         f"Curve Designer {__version__}\n\n"
         "A free tool for drawing fair curves, under the MIT licence.\n"
-        "Built on Qt for Python (LGPL), pyqtgraph, NumPy and SciPy.",
+        "Built on Qt for Python (LGPL), pyqtgraph, NumPy, SciPy, ezdxf, rhino3dm and ReportLab.",
     )

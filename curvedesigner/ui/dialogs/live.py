@@ -37,7 +37,8 @@ class LiveDialog(QDialog):
         self.fields[0].selectAll()
         self.preview()
         self.adjustSize()
-        self.move(self._over.mapToGlobal(self._over.rect().topLeft()))  # beside the preview
+        window = self._over.window().geometry()  # over the panels, clear of the preview
+        self.move(window.right() - self.width() - 8, window.top() + 70)
         if ask(self):
             self.editor.session.commit(label)
         else:

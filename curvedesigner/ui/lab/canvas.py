@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from typing import ClassVar
 
 import numpy as np
-from PySide6.QtGui import QPainter, QShowEvent
+from PySide6.QtGui import QPainter, QResizeEvent, QShowEvent
 
 from curvedesigner.lab import edits
 from curvedesigner.lab.figure import frame_of, lay_out, legend
@@ -14,6 +15,7 @@ from curvedesigner.lab.plots import fit_plot
 from curvedesigner.model.edits import Edit
 from curvedesigner.numerics.arrays import Floats
 from curvedesigner.ui.canvas import Canvas
+from curvedesigner.ui.dialogs.progress import started
 from curvedesigner.ui.editor import Editor
 from curvedesigner.ui.figure_painting import font_of, paint_figure
 from curvedesigner.ui.lab.tool import NodeTool
@@ -88,7 +90,18 @@ class LabCanvas(Canvas):
     def grid_text(self) -> str:
         return ""
 
+    def fit(self, bounds: Floats | None = None) -> None:
+        if self.isVisible():
+            super().fit(bounds)
+        else:  # any box will do, to be fitted when it is shown
+            self._fitted = np.eye(2)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.view = replace(self.view, size=(self.width(), self.height()))
+        self._document_changed()
+
     def showEvent(self, event: QShowEvent) -> None:
+        started(partial(import_module, "scipy.linalg"))  # or the slider would stall on it
         self._document_changed()
 
     def _count_rows(self) -> None:

@@ -15,8 +15,8 @@ def paint(painter: QPainter, scene: Scene) -> None:
     for curve in scene.editor.state.document.curves:
         spline = curve.definition
         if (
-            curve.visible
-            and isinstance(spline, FunctionCurve)
+            type(spline) is FunctionCurve
+            and curve.visible
             and spline.polynomial
             and len(spline.points) <= MOST_COMPARED
         ):

@@ -22,7 +22,7 @@ class Panel(QWidget):
     share: ClassVar[int] = 1
     height_share: ClassVar[float] = 0.25  # of the window's height, for the docks at the bottom
     live: ClassVar[bool] = False
-    pause: ClassVar[int] = 40  # milliseconds
+    pause: ClassVar[int] = 70  # milliseconds
     beside: ClassVar[str] = ""  # the panel whose dock it shares, as a tab
     workspace: ClassVar[str] = CURVES
 
@@ -69,6 +69,8 @@ class Panel(QWidget):
         self._refresh_if_seen()
 
     def _changed(self) -> None:
+        if not self.isVisible():
+            return
         if self.live or not self.editor.session.in_gesture:
             self._refresh_if_seen()
         else:

@@ -5,11 +5,12 @@ change to pyqtgraph's scene does.
 """
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 # isort: split
 import pyqtgraph as pg
@@ -29,6 +30,25 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         return [format_number(v) if v >= self.least_label else "" for v in shown]
 
 
+class _Frame(QWidget):
+    """pyqtgraph's widget is slow to make, so it is made only for a plot that is seen."""
+
+    first_shown = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumSize(200, 90)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.findChild(pg.PlotWidget):
+            self.first_shown.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if axes := self.findChild(pg.PlotWidget):
+            axes.resize(self.size())
+
+
 class Chart(QWidget):
     """Set its fields, then call `update`. Put `frame`, not the chart itself, in a layout.
 
@@ -38,9 +58,11 @@ class Chart(QWidget):
     hovered = Signal(object)
 
     def __init__(self, least_label: float = -np.inf) -> None:
-        axes = {side: _Axis(side) for side in ("left", "bottom")}
-        self.frame = frame = pg.PlotWidget(axisItems=axes, enableMenu=False)
-        super().__init__(frame)
+        self.frame = _Frame()
+        super().__init__(self.frame)
+        self.frame.first_shown.connect(self._add_axes)
+        self.axes: Any = None
+        self._least_label, self._names = least_label, ("", "")
         self.along: Floats = np.zeros(0)
         self.values: Floats = np.zeros(0)
         self.uprights: Floats = np.zeros(0)
@@ -48,21 +70,6 @@ class Chart(QWidget):
         self.marker: float | None = None
         self.dotted, self.colour = False, "#000000"
         self.limits = (0.0, 1.0, 0.0, 1.0)
-        frame.setMouseEnabled(False, False)
-        frame.disableAutoRange()
-        frame.hideButtons()
-        frame.setMinimumSize(200, 90)
-        frame.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        frame.getPlotItem().setContentsMargins(0, 8, 16, 0)
-        frame.getViewBox().sigResized.connect(self._cover_the_view)
-        for axis in axes.values():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=0, tickLength=4, hideOverlappingLabels=False)
-        axes["left"].least_label = least_label
-        axes["left"].setWidth(
-            self.fontMetrics().horizontalAdvance("-0.00005" if least_label else "0.5") + 28
-        )
-        axes["left"].setTickDensity(1.5)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
@@ -72,22 +79,23 @@ class Chart(QWidget):
 
     def set_limits(self, left: float, right: float, bottom: float, top: float) -> None:
         """An axis is laid out anew only if its own limits change."""
-        if (left, right) != self.limits[:2]:
-            self.frame.getViewBox().invertX(left > right)
-            self.frame.setXRange(left, right, padding=0)
-        if (bottom, top) != self.limits[2:]:
-            self.frame.setYRange(bottom, top, padding=0)
-        self.limits = left, right, bottom, top
+        old, self.limits = self.limits, (left, right, bottom, top)
+        if self.axes and (left, right) != old[:2]:
+            self.axes.getViewBox().invertX(left > right)
+            self.axes.setXRange(left, right, padding=0)
+        if self.axes and (bottom, top) != old[2:]:
+            self.axes.setYRange(bottom, top, padding=0)
 
     def name_axes(self, across: str, up: str) -> None:
         """Label the axes, in the present theme's colours."""
-        theme = current_theme()
-        self.frame.setBackground(theme.paper)
-        for side, label in (("bottom", across), ("left", up)):
-            axis = self.frame.getAxis(side)
-            axis.setPen(theme.axis)
-            axis.setTextPen(theme.faint)
-            axis.setLabel(label)
+        theme, self._names = current_theme(), (across, up)
+        if self.axes:
+            self.axes.setBackground(theme.paper)
+            for side, label in (("bottom", across), ("left", up)):
+                axis = self.axes.getAxis(side)
+                axis.setPen(theme.axis)
+                axis.setTextPen(theme.faint)
+                axis.setLabel(label)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, view = current_theme(), self.view
@@ -132,8 +140,32 @@ class Chart(QWidget):
     def leaveEvent(self, event: QEvent) -> None:
         self.hovered.emit(None)
 
+    def _add_axes(self) -> None:
+        sides = {side: _Axis(side) for side in ("left", "bottom")}
+        self.axes = axes = pg.PlotWidget(axisItems=sides, enableMenu=False)
+        axes.setMouseEnabled(False, False)
+        axes.disableAutoRange()
+        axes.hideButtons()
+        axes.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        axes.getPlotItem().setContentsMargins(0, 8, 16, 0)
+        axes.getViewBox().sigResized.connect(self._cover_the_view)
+        for axis in sides.values():
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0, tickLength=4, hideOverlappingLabels=False)
+        widest = "-0.00005" if self._least_label else "0.5"
+        sides["left"].least_label = self._least_label
+        sides["left"].setWidth(self.fontMetrics().horizontalAdvance(widest) + 28)
+        sides["left"].setTickDensity(1.5)
+        limits, self.limits = self.limits, (np.nan,) * 4
+        self.set_limits(*limits)
+        self.name_axes(*self._names)
+        axes.setParent(self.frame)
+        axes.lower()
+        axes.resize(self.frame.size())
+        axes.show()
+
     def _cover_the_view(self) -> None:
-        area = self.frame.mapFromScene(self.frame.getViewBox().sceneBoundingRect()).boundingRect()
+        area = self.axes.mapFromScene(self.axes.getViewBox().sceneBoundingRect()).boundingRect()
         self.setGeometry(area.adjusted(0, 0, -1, -2))
 
 

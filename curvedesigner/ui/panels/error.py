@@ -40,6 +40,11 @@ class ErrorPanel(PlotPanel):
         return f"Error ({unit})"
 
     def refresh(self) -> None:
+        if not self.editor.dragging_selection:
+            self._list_references()
+        super().refresh()
+
+    def _list_references(self) -> None:
         state = self.editor.state
         curve = state.current
         choices: dict[Any, str] = {None: "No reference"}
@@ -50,7 +55,6 @@ class ErrorPanel(PlotPanel):
         self.reference.set_choices(choices, curve and curve.reference)
         self.reference.setEnabled(curve is not None)
         self.snapshot.setEnabled(curve is not None)
-        super().refresh()
 
     def sources(self) -> tuple[object, ...]:
         state = self.editor.state

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWi
 
 from curvedesigner.hull.views import TITLES
 from curvedesigner.model import edits
-from curvedesigner.model.backdrop import FREE, Backdrop
+from curvedesigner.model.backdrop import FREE, Backdrop, Picture
 from curvedesigner.model.selection import State
 from curvedesigner.ui.dialogs.place_picture import PlaceDialog
 from curvedesigner.ui.overlays.scene import Scene
@@ -29,6 +29,7 @@ class TraceTool(Tool):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._places: list[complex] = []
+        self._placed: Picture | None = None
         self._seen: tuple[object, ...] = ()
         self.bar = bar = QFrame()
         bar.setFrameShape(QFrame.Shape.StyledPanel)
@@ -81,6 +82,8 @@ class TraceTool(Tool):
             return "Choose a scan or a photograph, or drop one on the window."
         if self._places:
             return "Click a second such point, far from the first · Esc starts again"
+        if self._placed is self.backdrop.picture:
+            return "It is placed. Press Done, and trace it · Two more clicks place it anew"
         return "To set its size, click a point whose coordinates you know · The wheel zooms"
 
     def gesture(self, press: Pointer) -> Gesture:
@@ -96,6 +99,7 @@ class TraceTool(Tool):
             dialog.run("Place", "Place Picture")
             self._places = []
             if self.backdrop is not backdrop:
+                self._placed = backdrop.picture
                 self.editor.picture_placed.emit()
             self._refresh()
 

@@ -3,11 +3,10 @@
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from curvedesigner.formats.base import WriteOptions, parse_scale
-from curvedesigner.formats.lines_svg import PAPERS, scale_for
 from curvedesigner.formats.registry import LINES, OFFSET_TABLE
 from curvedesigner.hull.offsets import MAX_PLANES, MAX_STATIONS
 from curvedesigner.model.document import Document
-from curvedesigner.model.lengths import parse_lengths
+from curvedesigner.model.lengths import parse_length, parse_lengths
 from curvedesigner.model.numerals import format_number
 from curvedesigner.ui.dialogs.export import ExportDialog, Listing, Paper, optional_number
 from curvedesigner.ui.widgets import Choice
@@ -17,8 +16,17 @@ class LinesDialog(ExportDialog):
     format, what = LINES, "Lines Plan"
 
     def build(self, document: Document) -> QWidget:
+        from curvedesigner.formats.lines_svg import scale_for
+
         self.resize(980, 560)
-        self.scale = QLineEdit(f"1:{format_number(scale_for(document, WriteOptions()))}")
+        self._unit, usual = document.unit, f"1:{format_number(scale_for(document, WriteOptions()))}"
+        self.scale, self.planking = QLineEdit(usual), QLineEdit(placeholderText="none")
+        self.moulds = Choice({False: "The lines plan", True: "Station moulds"}, False)
+        self.moulds.activated.connect(
+            lambda: self.scale.setText("1:1" if self.moulds.value else usual)
+        )
+        self.add("Content", self.moulds)
+        self.add(f"Planking ({document.unit})", self.planking)
         self.line_width = QLineEdit(placeholderText="0.3")
         self.add("Scale", self.scale)
         self.add("Line width (mm)", self.line_width)
@@ -27,10 +35,15 @@ class LinesDialog(ExportDialog):
 
     def options(self) -> WriteOptions:
         scale, width = parse_scale(self.scale.text()), optional_number(self.line_width)
-        return WriteOptions(scale=scale, line_width=width)
+        moulds, typed = self.moulds.value, self.planking.text().strip()
+        self.planking.setEnabled(moulds)
+        planking = parse_length(typed, self._unit) if moulds and typed else None
+        return WriteOptions(scale=scale, line_width=width, moulds=moulds, planking=planking)
 
     def preview(self, data: bytes) -> str:
-        size = self._paper.show_svg(data)
+        from curvedesigner.formats.lines_svg import PAPERS
+
+        size = self._paper.show_svg(data, thicken=self.moulds.value)
         name = next((f" ({name})" for name, paper in PAPERS.items() if paper == size), "")
         return f"An SVG sheet of {' × '.join(map(format_number, size))} mm{name}."
 

@@ -4,8 +4,15 @@ import re
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QHeaderView
 
 from curvedesigner.lab import edits
@@ -105,12 +112,26 @@ class NodesModel(QAbstractTableModel):
         )
 
 
+class _Sheet(PointsSheet):
+    def event(self, event: QEvent) -> bool:
+        """A letter starts a cell like pi or sqrt(2), and is no shortcut."""
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and event.text().isalpha()
+            and not event.modifiers()
+        ):
+            event.accept()
+            return True
+        return super().event(event)
+
+
 class NodesPanel(SheetPanel):
     key, title, workspace, beside = "nodes", "Points", LAB, "methods"
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self.model, self.view, self._syncing = NodesModel(editor), PointsSheet(), False
+        self.model, self.view, self._syncing = NodesModel(editor), _Sheet(), False
         self.view.setModel(self.model)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.view.selectionModel().selectionChanged.connect(self._cells_selected)
