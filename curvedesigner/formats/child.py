@@ -25,5 +25,5 @@ def run(
         )
     except OSError as error:
         raise CurveError(f"The reader of {what} cannot be started: {error}.") from None
-    except subprocess.TimeoutExpired:
+    except subprocess.SubprocessError:
         return None

@@ -149,8 +149,10 @@ class Document:
 
     def with_changed(self, changed: Iterable[Curve]) -> "Document":
         """Each of these in place of the curve with its id."""
-        new = {curve.id: curve for curve in changed}
-        return replace(self, curves=tuple(new.get(curve.id, curve) for curve in self.curves))
+        by_id = self.by_id | {curve.id: curve for curve in changed if curve.id in self.by_id}
+        document = replace(self, curves=tuple(by_id.values()))
+        vars(document)["by_id"] = by_id  # as `cached_property` would
+        return document
 
     def without(self, ids: Container[Any]) -> "Document":
         kept = (curve for curve in self.curves if curve.id not in ids)

@@ -132,3 +132,16 @@ def running_sum(values: Floats) -> Floats:
 def unit(z: Complexes) -> Complexes:
     """Each vector at length 1, or 0 if it is that."""
     return z * (1 / np.maximum(np.abs(z), 1e-300))
+
+
+def thinned(along: Floats, values: Floats, count: int) -> Ints:
+    """The rows that draw a long series in `count` even steps, with its peaks and dips."""
+    even = along.searchsorted(np.linspace(along[0], along[-1], count)[:-1])
+    size = max(len(values) // count, 1) * 4
+    starts = np.arange(0, len(values) - size + 1, size)
+    groups = values[: len(starts) * size].reshape(-1, size)
+    kept = np.zeros(len(values), dtype=bool)
+    for rows in (even, starts + groups.argmin(axis=1), starts + groups.argmax(axis=1)):
+        kept[rows] = True
+    kept[-size:] = True
+    return np.flatnonzero(kept)

@@ -1,6 +1,7 @@
 """The running program: one window, from start to a clean exit."""
 
 import contextlib
+import ctypes
 import gc
 import sys
 import traceback
@@ -17,13 +18,25 @@ from curvedesigner.ui.recovery import Recovery
 from curvedesigner.ui.theme import RESOURCES
 from curvedesigner.ui.window import MainWindow
 
+_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
+
 
 def configure(application: QApplication) -> None:
+    _keep_freed_memory()
     application.setApplicationName("curvedesigner")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("curvedesigner")
     application.setStyle("Fusion")  # the one style that has light and dark on every system
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "application.svg")))
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands large arrays back to the system, and a drag then pays for each of their pages
+    again in every frame."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError, AttributeError):
+            for setting, size in ((_TRIM_THRESHOLD, 2**26), (_MMAP_THRESHOLD, 2**25)):
+                ctypes.CDLL(None).mallopt(setting, size)
 
 
 def run(application: QApplication, path: Path | None) -> int:
@@ -47,6 +60,7 @@ def run(application: QApplication, path: Path | None) -> int:
 
     QTimer.singleShot(0, start)
     gc.freeze()  # what has been loaded stays, so the collector need not pause a drag to scan it
+    gc.enable()
     status = application.exec()
     if not window.isVisible():  # else it was ended from outside, and nobody was asked
         recovery.close()

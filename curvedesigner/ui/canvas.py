@@ -72,6 +72,7 @@ class Canvas(QWidget):
         self.pointer: Pointer | None = None
         self._gesture: Gesture | None = None
         self._pressed: complex | None = None  # until the pointer has moved far enough to drag
+        self._stepping = False
         self._panning: complex | None = None
         self._fitted: Floats | None = None  # kept in view through resizes, until the user moves on
         self._still = StillPicture(self, self.still)
@@ -266,9 +267,13 @@ class Canvas(QWidget):
     def _advance(self, pointer: Pointer | None) -> None:
         gesture, self._gesture = self._gesture, None  # while it runs, nothing can close it
         if gesture:
-            with contextlib.suppress(StopIteration):
-                gesture.send(pointer)
-                self._gesture = gesture
+            self._stepping = pointer is not None
+            try:
+                with contextlib.suppress(StopIteration):
+                    gesture.send(pointer)
+                    self._gesture = gesture
+            finally:
+                self._stepping = False
         self._refresh()
 
     def _end_gesture(self) -> None:
@@ -280,6 +285,8 @@ class Canvas(QWidget):
         unit, self._unit = self._unit, self.editor.state.document.unit
         if unit != self._unit:  # the numbers may now be far out of view
             self.fit()
+        if self._stepping:  # `_advance` refreshes when the step is done
+            return
         self._refresh()
 
     def _refresh(self) -> None:

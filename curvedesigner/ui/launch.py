@@ -1,6 +1,7 @@
 """Starting the window, or saying why it cannot start. Qt is imported late for that reason."""
 
 import ctypes
+import gc
 import os
 import re
 import signal
@@ -28,6 +29,7 @@ def launch(path: Path | None) -> int:
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):
         raise CurveError(f"There is no display to open the window on.\n{_DISPLAY}")
+    gc.disable()  # all that is about to be loaded stays; `run` turns it on again
     try:
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtWidgets import QApplication

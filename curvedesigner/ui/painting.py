@@ -12,7 +12,7 @@ from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.flatten import flat_pieces
 from curvedesigner.geometry.kernels import bezier_to_power
 from curvedesigner.geometry.pieces import polygons
-from curvedesigner.numerics.arrays import Complexes, Flags, ranks, to_points
+from curvedesigner.numerics.arrays import Complexes, Flags, Ints, ranks, thinned, to_points
 from curvedesigner.numerics.piecewise import horner
 from curvedesigner.ui.viewport import Viewport
 
@@ -41,30 +41,42 @@ def pen(colour: str, width: float = 1.0, alpha: float = 1.0) -> QPen:
     return QPen(shade, width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.SquareCap)
 
 
-def chords(shapes: Iterable[BSpline], view: Viewport) -> tuple[Complexes, Complexes]:
+def chords(
+    shapes: Iterable[BSpline], view: Viewport, flatness: float = FLATNESS
+) -> tuple[Complexes, Complexes]:
     """The starts and ends of segments that draw the curves: only as many as the view needs."""
     alike: dict[tuple[int, ...], list[Complexes]] = {}
     for shape in shapes:
-        alike.setdefault(shape.spans.net.shape[:2], []).append(shape.spans.net)
-    ends = [net_chords(np.concatenate(nets, axis=-1), view) for nets in alike.values()]
+        net = shape.spans.net
+        alike.setdefault(net.shape[:2], []).append(net)
+    ends = [net_chords(np.concatenate(nets, axis=-1), view, flatness) for nets in alike.values()]
     starts, stops = np.concatenate([np.zeros((2, 0), dtype=np.complex128), *ends], axis=1)
     return starts, stops
 
 
-def net_chords(net: Complexes, view: Viewport) -> Complexes:
+def net_chords(net: Complexes, view: Viewport, flatness: float = FLATNESS) -> Complexes:
     """Equal steps, as many as the second differences call for, while that is few. Closer in, or
     with weights, pieces are cut until flat, and only those in view."""
     degree, net = len(net) - 1, view.net_to_pixels(net)
     if net.shape[1] == 1 and 1 < degree <= 5:
         z = net[:, 0]
+        if z.shape[1] > 200:
+            x, y, (width, height) = z.real, z.imag, np.add(view.size, _BORDER)
+            z = z[
+                :,
+                (x.max(0) > -_BORDER)
+                & (y.max(0) > -_BORDER)
+                & (x.min(0) < width)
+                & (y.min(0) < height),
+            ]
         bend = np.abs(z[2:] - 2 * z[1:-1] + z[:-2]).max(axis=0) * (degree * (degree - 1) / 8)
-        if bend.max(initial=0) < FLATNESS * 64**2:
-            steps = np.sqrt(bend / FLATNESS).astype(np.intp) + 1
+        if bend.max(initial=0) < flatness * 64**2:
+            steps = np.sqrt(bend / flatness).astype(np.intp) + 1
             piece, place = ranks(steps + 1)
             points = horner(bezier_to_power(z), piece, place / steps[piece])
             return np.array([points[:-1], points[1:]]).compress(place[1:] > 0, axis=1)
     box = (-_BORDER, -_BORDER, view.size[0] + _BORDER, view.size[1] + _BORDER)
-    return polygons(flat_pieces(net, FLATNESS, box).net[[0, -1]])
+    return polygons(flat_pieces(net, flatness, box).net[[0, -1]])
 
 
 def draw_segments(painter: QPainter, view: Viewport, starts: Complexes, ends: Complexes) -> None:
@@ -168,3 +180,11 @@ def draw_label(painter: QPainter, centre: complex, text: str, ink: str, paper: s
         painter.fillRect(box, shade)
     painter.setPen(QColor(ink))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def rows_to_draw(shape: BSpline, view: Viewport) -> Ints | None:
+    """Of a profile with many samples to a pixel, those that are enough."""
+    profile = shape.profile
+    count = int(min(profile.along[-1] * max(view.scale) / 3, 1e9)) + 2
+    crowded = len(profile.along) > max(_CROWD, 6 * count) and not shape.spans.gaps[:-1].any()
+    return thinned(profile.along, profile.curvature, count) if crowded else None

@@ -42,6 +42,7 @@ class Readout(QLabel):
     ) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # or its parents are repainted
         self._text, self._width, self._align = "", width, align
         horizontal = QSizePolicy.Policy.Fixed if width else QSizePolicy.Policy.Ignored
         self.setSizePolicy(horizontal, QSizePolicy.Policy.Fixed)
@@ -62,6 +63,7 @@ class Readout(QLabel):
         area = self.contentsRect()
         text = self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, area.width())
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.palette().window())
             painter.drawText(area, self._align | Qt.AlignmentFlag.AlignVCenter, text)
 
 

@@ -29,8 +29,13 @@ def watch(kind):
 PROGRAMS = {
     "Curve Designer": """
 from curvedesigner.cli.main import main
-from curvedesigner.ui.canvas import Canvas
-watch(Canvas)
+from PySide6.QtWidgets import QApplication
+
+def watched(run=QApplication.exec):
+    from curvedesigner.ui.canvas import Canvas
+    watch(Canvas)
+    return run()
+QApplication.exec = staticmethod(watched)
 main([])
 """,
     "Empty pyqtgraph window": """
@@ -64,7 +69,7 @@ def main():
         }
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
         runs = [
-            [launched(program, environment) for program in PROGRAMS.values()] for _ in range(10)
+            [launched(program, environment) for program in PROGRAMS.values()] for _ in range(16)
         ]
     medians = np.median(runs[1:], axis=0)
     print(f"{'Launch':<24}{'seconds':>8}{'MB':>8}")

@@ -55,6 +55,8 @@ class FormulaBar(QWidget):
         editor.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
+        if self._editor.workspace != LAB:
+            return
         lab = edits.the_lab(self._editor.state)
         if lab.formula != self._shown:
             self._shown = lab.formula
@@ -206,6 +208,8 @@ class LessonStrip(QFrame):
         editor.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
+        if self._editor.workspace != LAB:
+            return
         lesson = LESSONS.get(edits.the_lab(self._editor.state).lesson)
         self.setVisible(lesson is not None)
         self.title.setText(lesson.title if lesson else "")

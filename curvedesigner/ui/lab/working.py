@@ -71,7 +71,7 @@ class WorkingView(Panel):
 
     def show_topic(self, key: str) -> None:
         self.topic.setCurrentIndex(list(TOPICS).index(key))
-        self.refresh()
+        self._refresh_if_seen()
 
     def refresh(self) -> None:
         lab, key, theme = edits.the_lab(self.editor.state), self.topic.value, current_theme()

@@ -7,7 +7,7 @@ from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.model.document import Curve
 from curvedesigner.numerics.arrays import Complexes
 from curvedesigner.ui.overlays.scene import Scene
-from curvedesigner.ui.painting import FLATNESS, chords, draw_segments, pen
+from curvedesigner.ui.painting import FLATNESS, chords, draw_segments, pen, rows_to_draw
 from curvedesigner.ui.viewport import Viewport
 
 # Qt draws a smoothed line one pixel wide many times faster than a wider one.
@@ -32,6 +32,9 @@ def _from_profile(shape: BSpline, view: Viewport) -> tuple[Complexes, Complexes]
     """The comb and the plots have sampled the current curve already. Some of those samples draw it
     too, unless the view is so close that they are too few."""
     profile = shape.profile
+    if (rows := rows_to_draw(shape, view)) is not None:
+        pixels = view.to_pixels(profile.points[rows])
+        return pixels[:-1], pixels[1:]
     turns = np.abs(profile.tangents[1:] - profile.tangents[:-1])
     strides = profile.along[1:] - profile.along[:-1]
     needed = np.sqrt(turns * strides * (max(view.scale) / (8 * FLATNESS)))
@@ -46,9 +49,10 @@ def _from_profile(shape: BSpline, view: Viewport) -> tuple[Complexes, Complexes]
 
 
 def _paint(painter: QPainter, scene: Scene, curves: list[Curve], width: float) -> None:
+    flatness = FLATNESS if painter.testRenderHint(QPainter.RenderHint.Antialiasing) else 1.0
     by_colour: dict[str, list[BSpline]] = {}
     for curve in curves:
         by_colour.setdefault(curve.colour, []).append(curve.shape)
     for colour, shapes in by_colour.items():
         painter.setPen(pen(scene.theme.curve(colour), width if len(curves) <= _MOST_WIDE else 1))
-        draw_segments(painter, scene.view, *chords(shapes, scene.view))
+        draw_segments(painter, scene.view, *chords(shapes, scene.view, flatness))

@@ -19,6 +19,7 @@ from curvedesigner.ui.painting import (
     draw_segments,
     pen,
     point,
+    rows_to_draw,
 )
 from curvedesigner.ui.viewport import Viewport
 
@@ -56,7 +57,10 @@ def _paint_comb(
     draw_segments(painter, view, view.to_pixels(teeth.roots), view.to_pixels(teeth.tips))
     if len(shape.profile.inflections[0]) <= _MOST_INFLECTIONS:
         painter.setPen(pen(colour, alpha=min(2 * alpha, 1)))
-        draw_polyline(painter, view, view.to_pixels(teeth.outline))
+        rows = rows_to_draw(shape, view)
+        draw_polyline(
+            painter, view, view.to_pixels(teeth.outline if rows is None else teeth.outline[rows])
+        )
 
 
 def paint_marks(painter: QPainter, scene: Scene) -> None:

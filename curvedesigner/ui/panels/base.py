@@ -37,7 +37,7 @@ class Panel(QWidget):
         self.column.setSpacing(2)
         self._pause = QTimer(self, singleShot=True, interval=self.pause)
         self._pause.timeout.connect(self._refresh_if_seen)
-        editor.changed.connect(self._changed)
+        self._listening = False
 
     def refresh(self) -> None:
         """Show the present state."""
@@ -66,12 +66,16 @@ class Panel(QWidget):
         )
 
     def showEvent(self, event: QShowEvent) -> None:
+        if not self._listening:
+            self.editor.changed.connect(self._changed)
+        self._listening = True
         self._refresh_if_seen()
 
     def _changed(self) -> None:
         if not self.isVisible():
-            return
-        if self.live or not self.editor.session.in_gesture:
+            self._listening = False
+            self.editor.changed.disconnect(self._changed)
+        elif self.live or not self.editor.session.in_gesture:
             self._refresh_if_seen()
         else:
             self._pause.start()

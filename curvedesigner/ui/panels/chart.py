@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 import pyqtgraph as pg
 
 from curvedesigner.model.numerals import format_number
-from curvedesigner.numerics.arrays import Floats
+from curvedesigner.numerics.arrays import Floats, thinned
 from curvedesigner.ui.painting import draw_marks, draw_polyline, draw_segments, pen
 from curvedesigner.ui.theme import current_theme
 from curvedesigner.ui.viewport import Viewport
@@ -122,7 +122,11 @@ class Chart(QWidget):
             old = (self.before[0] + 1j * self.before[1])[::stride]
             painter.setPen(pen(theme.axis if stride == 1 else theme.major_grid))
             draw_polyline(painter, view, view.to_pixels(old))
-        colour, pixels = theme.curve(self.colour), view.to_pixels(self.along + 1j * self.values)
+        along, values = self.along, self.values
+        if len(along) > 6 * self.width():
+            rows = thinned(along, values, self.width())
+            along, values = along[rows], values[rows]
+        colour, pixels = theme.curve(self.colour), view.to_pixels(along + 1j * values)
         # A wide line costs by the segment, so it keeps only the points where it turns.
         legs = pixels[1:] - pixels[:-1]
         heading, turning = np.arctan2(legs.imag, legs.real), np.ones(len(pixels), dtype=bool)

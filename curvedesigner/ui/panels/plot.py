@@ -73,8 +73,10 @@ class PlotPanel(Panel):
         """Plot values; those beyond ±cap run off the plot."""
         chart, dragging = (
             self.chart,
-            self.editor.session.in_gesture and len(values) > 0 and not self.editor.before,
+            self.editor.session.in_gesture and not self.editor.before,
         )
+        if dragging and not len(values) and not len(chart.values):
+            return
         steady = dragging and chart.values.any()  # the axis of an empty plot is worth nothing
         chart.along, chart.values = along, values
         low, high = max(values.min(initial=0), -cap), min(values.max(initial=0), cap)

@@ -27,7 +27,7 @@ class LabPlotPanel(Panel):
         super().__init__(editor)
         self.log, self.plot = QCheckBox("Log axis"), Plot("", "")
         self.log.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.log.toggled.connect(self.refresh)
+        self.log.toggled.connect(self._refresh_if_seen)
         self.column.addWidget(
             self.log, 0, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignRight
         )
