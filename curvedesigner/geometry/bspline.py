@@ -177,6 +177,10 @@ class BSpline:
 
     # What follows serves the rest of the package, and is not public.
 
+    def with_points(self, points: Floats) -> "BSpline":
+        """As many other control points, which have been checked."""
+        return unchecked(points, self._degree, self._knots, self._weights, self._periodic)
+
     def part(self, start: float, end: float) -> "BSpline":
         """The clamped curve between two parameters of the domain."""
         p = self._degree
@@ -277,6 +281,20 @@ def bezier(control_points: ArrayLike, weights: ArrayLike | None = None) -> BSpli
     """The Bézier curve of degree n − 1 on n control points, as a BSpline on 0..1."""
     points = as_points(control_points, "The control points", least=2)
     return BSpline(points, len(points) - 1, weights=weights)
+
+
+def unchecked(
+    points: Floats,
+    degree: int,
+    knots: Floats,
+    weights: Floats | None = None,
+    periodic: bool = False,
+) -> BSpline:
+    """From read-only arrays that are known to be right, since a drag builds a curve a frame."""
+    curve = object.__new__(BSpline)
+    curve._points, curve._degree, curve._knots = points, degree, knots
+    curve._weights, curve._periodic = weights, periodic
+    return curve
 
 
 def from_homogeneous(

@@ -22,6 +22,11 @@ _LEGS = np.array([0, 1, 1, 2])
 _FEW_KNOTS = 200
 
 
+@lru_cache(maxsize=16)
+def counting(count: int) -> Ints:
+    return frozen(np.arange(count))
+
+
 def forms(points: Complexes, knots: Floats, first: Ints) -> Complexes:
     """The Bézier nets and the power forms, shape (2, 4, spans), of the non-empty spans, whose
     first control points have the indices `first`.
@@ -49,7 +54,17 @@ def _ratios(knots: Floats, first: Ints) -> tuple[Ints, Complexes]:
 @lru_cache(maxsize=16)
 def _remembered_ratios(knots: bytes, first: bytes) -> tuple[Ints, Complexes]:
     """Dragging a control point keeps the knots, and uniform curves share theirs."""
-    return _ratios(np.frombuffer(knots), np.frombuffer(first, dtype=np.intp))
+    rows, later, earlier = _places(first)
+    values = np.frombuffer(knots)
+    gaps = values[later] - values[earlier]
+    return rows, (gaps[:11] / gaps[11:]).astype(np.complex128)
+
+
+@lru_cache(maxsize=16)
+def _places(first: bytes) -> tuple[Ints, Ints, Ints]:
+    """Of the control points and the knots that `_ratios` takes. A drag keeps them all."""
+    rows = np.frombuffer(first, dtype=np.intp) + _ROWS
+    return rows[:4], rows[_LATER] + 1, rows[_EARLIER] + 1
 
 
 def _convert(points: Complexes, rows: Ints, ratios: Complexes, out: Complexes) -> None:

@@ -48,11 +48,16 @@ class Profile:
         self._spans = spans
         found, strides, limits = stations(spans, samples)
         self.span, self.u, self.points, self.tangents, self.curvature = found
-        if greatest(np.abs(self.curvature)) * spans.size < _STRAIGHT:
+        least = _STRAIGHT / max(spans.size, 1e-300)
+        if abs(self.curvature.item(1)) < least and greatest(np.abs(self.curvature)) < least:
             self.curvature[:] = 0
         self.span_starts: Ints = limits[:-1]
         self.span_ends: Ints = limits[1:] - 1
-        self.along = running_sum(strides)
+        self._strides = strides
+
+    @cached_property
+    def along(self) -> Floats:
+        return running_sum(self._strides)
 
     def along_at(self, span: Ints, u: Floats) -> Floats:
         """The length from the start to each place."""

@@ -1,21 +1,25 @@
 """Splines through points."""
 
 from collections.abc import Iterable
+from itertools import accumulate
+from operator import sub, truediv
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from curvedesigner.errors import CurveError, quoted
-from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.bspline import BSpline, unchecked
 from curvedesigner.numerics.arrays import (
     EPS,
+    MAX_COORDINATE,
     Flags,
     Floats,
     Ints,
     as_count,
     as_points,
     extent,
+    frozen,
     greatest,
     running_sum,
     to_complex,
@@ -23,6 +27,7 @@ from curvedesigner.numerics.arrays import (
 from curvedesigner.numerics.moments import Ends, parse_ends, slopes, solve_moments
 
 EXPONENTS = {"uniform": 0.0, "chord": 1.0, "centripetal": 0.5}
+_FEW = 60
 
 
 def interpolate(
@@ -52,6 +57,39 @@ def interpolate(
         given, parameters, closed, corner_flags(corners, len(given))
     )
     return spline_through(t, through, degree, None if closed else conditions, sharp, closed)
+
+
+def natural_through_few(points: Floats) -> BSpline | None:
+    """The usual curve, natural and chord-length, in plain floats: for a few points that is three
+    times quicker than arrays. None if they are many, or if two may count as one."""
+    if not 3 <= len(points) <= _FEW:
+        return None
+    z: list[complex] = to_complex(points).tolist()
+    legs = list(map(sub, z[1:], z))
+    h = list(map(abs, legs))
+    t = list(accumulate(h, initial=0.0))
+    reach = t[-1] + abs(z[0])
+    if min(h) <= 2e-12 * reach or reach > MAX_COORDINATE / 1e3:
+        return None
+    # Thomas's algorithm for a sixth of each moment: h₀m₀ + 2(h₀ + h₁)m₁ + h₁m₂ = δ₁ − δ₀.
+    chords = list(map(truediv, legs, h))
+    rows, factor, value = [], 0.0, 0j
+    for before, after, turn in zip(h, h[1:], map(sub, chords[1:], chords), strict=False):
+        pivot = 2 * (before + after) - before * factor
+        factor, value = after / pivot, (turn - before * value) / pivot
+        rows.append((factor, value, before, after))
+    control, ahead = [z[-1], 0j], 0j
+    for (factor, value, before, after), at, chord in zip(
+        rows[::-1], z[-2:0:-1], chords[:0:-1], strict=True
+    ):
+        moment = value - factor * ahead
+        leaving = chord - after * (2 * moment + ahead)
+        control.append(at + (after - before) / 3 * leaving - before * after * moment)
+        ahead = moment
+    control[1] = z[-1] - h[-1] / 3 * (chords[-1] + h[-1] * rows[-1][1])
+    control += z[0] + h[0] / 3 * (chords[0] - h[0] * ahead), z[0]
+    net = np.array(control[::-1], np.complex128).view(np.float64).reshape(-1, 2)
+    return unchecked(frozen(net), 3, frozen(np.array(t[:1] * 3 + t + t[-1:] * 3, np.float64)))
 
 
 def distinct_points(

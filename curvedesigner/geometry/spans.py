@@ -36,7 +36,11 @@ Frames = tuple[Complexes, Complexes, Floats]
 
 
 class Spans:
-    """The non-empty spans of a curve. `net` is laid out as the module `pieces` describes."""
+    """The non-empty spans of a curve. `net` is laid out as the module `pieces` describes.
+
+    The curve stays in `box`, that of its Bézier points, whose diagonal is `size`. A difference of
+    two points below `noise` may be rounding alone.
+    """
 
     def __init__(self, points: Complexes, knots: Floats, degree: int) -> None:
         """`points` has shape (n, c): homogeneous control points, with any wrapped ones repeated."""
@@ -44,10 +48,15 @@ class Spans:
         self.plain_cubic = degree == 3 and not self.rational
         self._points, self._knots = points, knots
         inner = knots[degree:-degree]
-        self._first = (inner[1:] > inner[:-1]).nonzero()[0]
-        repeats = len(self._first) < len(inner) - 1
-        self.breaks: Floats = np.append(inner[self._first], inner[-1]) if repeats else inner
-        self.widths: Floats = self.breaks[1:] - self.breaks[:-1]
+        self.breaks: Floats = inner
+        self.widths: Floats = inner[1:] - inner[:-1]
+        self._first: Ints = cubics.counting(len(self.widths))
+        if not smallest(self.widths):
+            self._first = self.widths.nonzero()[0]
+            self.breaks, self.widths = (
+                np.append(inner[self._first], inner[-1]),
+                self.widths[self._first],
+            )
         self.net: Complexes
         if self.plain_cubic:
             forms = cubics.forms(points, knots, self._first)
@@ -56,6 +65,12 @@ class Spans:
             self.net = np.ascontiguousarray(self._windows[0])
         else:
             self.net = kernels.span_to_bezier(*self._windows)
+        z = polygons(self.net).ravel()
+        x, y = z.real, z.imag
+        self.box: Box = smallest(x), smallest(y), greatest(x), greatest(y)
+        left, bottom, right, top = self.box
+        self.size = math.hypot(right - left, top - bottom)
+        self.noise = max(90 * EPS * degree * max(-left, -bottom, right, top), 1e-100)
         self._nets = {0: self.net}
         self._tables: dict[range, Complexes] = {}
 
@@ -66,23 +81,6 @@ class Spans:
     def polygon(self) -> Complexes:
         """The Bézier points, shape (degree + 1, spans)."""
         return polygons(self.net)
-
-    @cached_property
-    def box(self) -> Box:
-        """A box that the curve stays in: that of the Bézier points."""
-        x, y = self.polygon.real.copy(), self.polygon.imag.copy()
-        return smallest(x), smallest(y), greatest(x), greatest(y)
-
-    @cached_property
-    def size(self) -> float:
-        """The diagonal of the box."""
-        left, bottom, right, top = self.box
-        return math.hypot(right - left, top - bottom)
-
-    @cached_property
-    def noise(self) -> float:
-        """A distance below which a difference of two points may be rounding alone."""
-        return max(64 * EPS * self.degree * greatest(np.abs(self.polygon)), 1e-100)
 
     @cached_property
     def gaps(self) -> Flags:
@@ -190,11 +188,13 @@ class Spans:
             speed = np.maximum(np.abs(first), self.noise)
         inverse = np.reciprocal(speed)
         tangent = first * inverse.astype(np.complex128)
-        across, change = (tangent.conj() * second).imag.copy(), np.abs(second) * inverse
-        across[np.abs(across) <= self.degree * self.noise * (1.0 + change)] = 0.0
-        across *= inverse
-        across *= inverse
-        return tangent if direction is None else unit(direction), across, change
+        across, change = (tangent.conj() * second).imag, np.abs(second) * inverse
+        curvature, size, noise = across * inverse, np.abs(across), self.degree * self.noise
+        curvature *= inverse
+        if len(size) and smallest(size) <= (most := noise * (1.0 + greatest(change))):
+            few = (size <= most).nonzero()[0]
+            curvature[few[size[few] <= noise * (1.0 + change[few])]] = 0.0
+        return tangent if direction is None else unit(direction), curvature, change
 
     def _limit_direction(self, span: Ints, u: Floats, inward: Floats) -> Complexes:
         """The first derivative that does not vanish, or 0 on a span that is a single point."""

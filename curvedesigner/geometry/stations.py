@@ -47,7 +47,12 @@ def stations(spans: Spans, samples: int) -> tuple[Stations, Floats, Ints]:
         coarse[steps :: steps + 1] = False
         if added := _refinements(spans, found, first, coarse.nonzero()[0], longest):
             return _measured(spans, _merged(found, steps, added))
-    return found, strides, np.arange(0, len(points) + 1, steps + 1)
+    return found, strides, _limits(len(points), steps + 1)
+
+
+@lru_cache(maxsize=16)
+def _limits(count: int, each: int) -> Ints:
+    return frozen(np.arange(0, count + 1, each))
 
 
 def _on_grid(spans: Spans, steps: int) -> tuple[Stations, Complexes, Floats]:

@@ -79,7 +79,8 @@ def evaluate(table: Array, breaks: Floats, widths: Floats, at: Floats) -> Array:
 
 
 def _evaluate_block(table: Array, breaks: Floats, widths: Floats, at: Floats) -> Array:
-    if len(at) > len(breaks) and not np.count_nonzero(at[1:] < at[:-1]):
+    may_rise = len(at) > len(breaks) and (few := at[:8].tolist()) == sorted(few)
+    if may_rise and not np.count_nonzero(at[1:] < at[:-1]):
         # In sorted values each piece has one run, so it is enough to search for the breaks.
         limits = at.searchsorted(breaks)
         limits[0], limits[-1] = 0, len(at)
@@ -92,4 +93,6 @@ def _evaluate_block(table: Array, breaks: Floats, widths: Floats, at: Floats) ->
         piece = np.add.reduce(passed, axis=0, dtype=np.uint8).astype(np.intp)
     else:
         piece = locate(breaks, at)
-    return power_sum(table.take(piece, axis=1), (at - breaks[piece]) / widths[piece])
+    u = at - breaks.take(piece, mode="clip")  # the mode spares a check of each index
+    u /= widths.take(piece, mode="clip")
+    return power_sum(table.take(piece, axis=1, mode="clip"), u)

@@ -83,7 +83,7 @@ def frames(spline, t):
 
 def edited_curve(name, definition, build, reach):
     """One point moves by about `reach`. Ours takes the window's road, to a profile that holds
-    tangents and lengths too, and picks its own places: at least as many as SciPy's even ones."""
+    tangents and chords too, and picks its own places: at least as many as SciPy's even ones."""
     even = np.linspace(0, 1, SAMPLES)
 
     def case():

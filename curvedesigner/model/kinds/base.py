@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -14,7 +14,7 @@ from curvedesigner.errors import CurveError, counted, quoted
 from curvedesigner.geometry.affine import Affine
 from curvedesigner.geometry.bspline import BSpline
 from curvedesigner.geometry.kernels import basis
-from curvedesigner.numerics.arrays import Floats, Ints, as_points
+from curvedesigner.numerics.arrays import MAX_COORDINATE, Floats, Ints, as_points, frozen, greatest
 
 
 class Role(IntEnum):
@@ -53,6 +53,7 @@ class Definition(ABC):
     kind: ClassVar[str]
     title: ClassVar[str]
     joint_types: ClassVar[tuple[str, ...]] = ()
+    free: ClassVar[bool] = False  # whether its points may lie anywhere, whatever its other fields
     freedom: ClassVar[tuple[float, float]] = (1.0, 1.0)  # the axes along which it can be bent
 
     points: Floats
@@ -119,7 +120,13 @@ class Definition(ABC):
         """Grips at new positions."""
         points = self.points.copy()
         points[indices] = positions
-        return replace(self, points=points)
+        if not (self.free and len(indices) and greatest(np.abs(points)) <= MAX_COORDINATE):
+            return replace(self, points=points)
+        moved, own = object.__new__(type(self)), vars(self)  # with no need to check the rest again
+        vars(moved).update(
+            {name: own[name] for name in _field_names(type(self))}, points=frozen(points)
+        )
+        return moved
 
     def transformed(self, affine: Affine) -> Self:
         return replace(self, points=affine(self.points))
@@ -165,6 +172,11 @@ class Definition(ABC):
         if len(kept) < least:
             raise too_few(least)
         return kept
+
+
+@cache
+def _field_names(kind: type[Definition]) -> list[str]:
+    return [field.name for field in fields(kind)]
 
 
 def too_few(least: int) -> CurveError:

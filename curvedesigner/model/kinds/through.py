@@ -7,7 +7,8 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from curvedesigner.errors import CurveError
-from curvedesigner.geometry.interpolate import parameter_values
+from curvedesigner.geometry.bspline import BSpline
+from curvedesigner.geometry.interpolate import natural_through_few, parameter_values
 from curvedesigner.model.kinds.base import Definition, Option, closed_option, one_of
 from curvedesigner.model.kinds.interpolating import ORDERS, SIDES, Interpolating
 from curvedesigner.numerics.arrays import Floats, as_floats, frozen
@@ -23,6 +24,7 @@ class ThroughPoints(Interpolating):
 
     kind: ClassVar[str] = "through-points"
     title: ClassVar[str] = "Through points"
+    free: ClassVar[bool] = True
 
     parameters: str = "chord"
     values: Floats | None = None
@@ -43,6 +45,16 @@ class ThroughPoints(Interpolating):
         if self.values is not None:
             return self.values
         return parameter_values(self.points, self.parameters, self.periodic)
+
+    def _build(self) -> BSpline:
+        plain = not (self.periodic or self.corners or self.straight or self.monotone)
+        usual = (self.degree, self.parameters, self.start, self.end) == (
+            3,
+            "chord",
+            "natural",
+            "natural",
+        )
+        return (natural_through_few(self.points) if plain and usual else None) or super()._build()
 
     @property
     def is_closed(self) -> bool:

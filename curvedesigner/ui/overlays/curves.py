@@ -50,9 +50,10 @@ def _from_profile(shape: BSpline, view: Viewport) -> tuple[Complexes, Complexes]
 
 def _paint(painter: QPainter, scene: Scene, curves: list[Curve], width: float) -> None:
     flatness = FLATNESS if painter.testRenderHint(QPainter.RenderHint.Antialiasing) else 1.0
+    width = width if len(curves) <= _MOST_WIDE else 1 / painter.deviceTransform().m11()
     by_colour: dict[str, list[BSpline]] = {}
     for curve in curves:
         by_colour.setdefault(curve.colour, []).append(curve.shape)
     for colour, shapes in by_colour.items():
-        painter.setPen(pen(scene.theme.curve(colour), width if len(curves) <= _MOST_WIDE else 1))
+        painter.setPen(pen(scene.theme.curve(colour), width))
         draw_segments(painter, scene.view, *chords(shapes, scene.view, flatness))
