@@ -92,6 +92,8 @@ def redefine_current(state: State, change: Callable[[Definition], Definition]) -
 def set_option(state: State, key: str, value: Any) -> State:
     """Set an option of the current curve, and of other selected ones of its kind with it."""
     kind = type(current(state).definition)
+    if all(option.key != key for option in current(state).definition.options()):
+        raise CurveError(f"A curve of the kind “{kind.title}” has no such option.")
 
     def offers(curve: Curve) -> bool:
         options = curve.definition.options() if type(curve.definition) is kind else []

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QSizePolicy, QWidget
 
@@ -119,5 +119,7 @@ def allow(buttons: QDialogButtonBox, allowed: bool) -> None:
 def ask(dialog: QDialog) -> bool:
     """Run a dialog, and free it when the caller has read it."""
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    for timer in dialog.findChildren(QTimer):  # no preview is wanted any more
+        timer.stop()
     dialog.deleteLater()
     return accepted

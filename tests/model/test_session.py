@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 import curvedesigner as cd
+from curvedesigner.errors import CurveError
 from curvedesigner.geometry.affine import rotation
 from curvedesigner.model import edits
+from curvedesigner.model.document import Document
+from curvedesigner.model.kinds import FunctionCurve
 from curvedesigner.model.selection import Selection
 from curvedesigner.model.session import Session
 from tests.helpers import close
@@ -92,3 +95,9 @@ def test_merged_curves_keep_their_real_size(session):
     session.apply("Import", partial(edits.merge, other=every_kind("m")))
     assert session.document.unit == "mm"
     close(session.state.selected[0].definition.points / 1000, P)
+
+
+def test_an_option_of_another_kind_is_refused():
+    session = Session(Document().with_new("f", FunctionCurve([(0, 0), (1, 2), (2, 1)])))
+    with pytest.raises(CurveError, match="no such option"):
+        edits.set_option(session.state, "parameters", "uniform")

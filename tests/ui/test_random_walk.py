@@ -12,12 +12,13 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QLineEdit,
     QMessageBox,
+    QSlider,
 )
 
 from curvedesigner.formats import native
 from curvedesigner.lab.edits import the_lab
 from curvedesigner.ui.lab.panels import NodesPanel
-from tests.ui.driver import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
+from tests.ui.driver import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT, settle
 from tests.ui.hull_driver import hull_of, offset_at, table
 
 STEPS = int(os.environ.get("WALK_STEPS", "150"))
@@ -121,6 +122,16 @@ def step(ui, rng, home):
             ui.type(rng.choice(TEXTS), into=rng.choice(fields))
             ui.keys("Return")
 
+    def slider():
+        if sliders := [s for s in ui.window.findChildren(QSlider) if s.isVisible()]:
+            chosen = rng.choice(sliders)
+            ui.drag(
+                *(
+                    (chosen, QPoint(rng.randrange(chosen.width()), chosen.height() // 2))
+                    for _ in range(2)
+                )
+            )
+
     def action():
         actions = ui.window.menus.actions
         usable = [k for k, a in actions.items() if a.isEnabled() and k.split()[0] not in LEFT_OUT]
@@ -141,6 +152,7 @@ def step(ui, rng, home):
             cell,
             study,
             field,
+            slider,
             option,
             option,
             action,
@@ -180,5 +192,8 @@ def test_a_random_walk_raises_nothing_and_undoes(blank, name, seed):
     assert ui.session.undo_steps
     assert native.read(native.write(ui.session.document)).document == ui.session.document
     ui.canvas.setFocus()
-    ui.keys(*["Ctrl+Z"] * len(ui.session.undo_steps))
+    for _ in range(len(ui.session.undo_steps)):
+        ui.window.activateWindow()  # a floating panel may have come or gone
+        settle()
+        ui.keys("Ctrl+Z")
     assert ui.session.document is firsts[-1]
