@@ -60,7 +60,7 @@ def net_chords(net: Complexes, view: Viewport, flatness: float = FLATNESS) -> Co
     degree, net = len(net) - 1, view.net_to_pixels(net)
     if net.shape[1] == 1 and 1 < degree <= 5:
         z = net[:, 0]
-        if z.shape[1] > 200:
+        if z.shape[1] > 200 and in_view(view, z[0, ::7]).mean() < 0.7:
             x, y, (width, height) = z.real, z.imag, np.add(view.size, _BORDER)
             z = z[
                 :,

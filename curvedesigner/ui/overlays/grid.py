@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from curvedesigner.model.numerals import format_number
-from curvedesigner.numerics.arrays import Floats
+from curvedesigner.numerics.arrays import Complexes, Floats
 from curvedesigner.ui.overlays.scene import Scene
 from curvedesigner.ui.painting import draw_segments, pen
 from curvedesigner.ui.viewport import Viewport
@@ -25,8 +25,21 @@ def paint_lines(painter: QPainter, scene: Scene) -> None:
     ):
         across, down = view.to_pixels(x + 0j).real + 0j, 1j * view.to_pixels(1j * y).imag
         painter.setPen(pen(colour))
-        draw_segments(painter, view, across, across + 1j * view.size[1])
+        if colour == theme.grid and painter.deviceTransform().m11() == 1:
+            painter.drawTiledPixmap(0, 0, *view.size, _strip(scene, across))
+        else:
+            draw_segments(painter, view, across, across + 1j * view.size[1])
         draw_segments(painter, view, down, down + view.size[0])
+
+
+def _strip(scene: Scene, across: Complexes) -> QPixmap:
+    """The fine upright lines. Copying rows of them is many times quicker than drawing columns."""
+    strip = QPixmap(scene.view.size[0], 32)
+    strip.fill(QColor(scene.theme.paper))
+    with QPainter(strip) as painter:
+        painter.setPen(pen(scene.theme.grid))
+        draw_segments(painter, scene.view, across, across + 32j)
+    return strip
 
 
 def paint_labels(painter: QPainter, scene: Scene) -> None:
