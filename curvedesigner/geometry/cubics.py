@@ -54,17 +54,17 @@ def _ratios(knots: Floats, first: Ints) -> tuple[Ints, Complexes]:
 @lru_cache(maxsize=16)
 def _remembered_ratios(knots: bytes, first: bytes) -> tuple[Ints, Complexes]:
     """Dragging a control point keeps the knots, and uniform curves share theirs."""
-    rows, later, earlier = _places(first)
-    values = np.frombuffer(knots)
-    gaps = values[later] - values[earlier]
+    rows, around = _places(first)
+    later, earlier = np.frombuffer(knots).take(around)
+    gaps = later - earlier
     return rows, (gaps[:11] / gaps[11:]).astype(np.complex128)
 
 
 @lru_cache(maxsize=16)
-def _places(first: bytes) -> tuple[Ints, Ints, Ints]:
+def _places(first: bytes) -> tuple[Ints, Ints]:
     """Of the control points and the knots that `_ratios` takes. A drag keeps them all."""
     rows = np.frombuffer(first, dtype=np.intp) + _ROWS
-    return rows[:4], rows[_LATER] + 1, rows[_EARLIER] + 1
+    return rows[:4], np.array([rows[_LATER], rows[_EARLIER]]) + 1
 
 
 def _convert(points: Complexes, rows: Ints, ratios: Complexes, out: Complexes) -> None:
@@ -76,7 +76,9 @@ def _convert(points: Complexes, rows: Ints, ratios: Complexes, out: Complexes) -
     legs *= ratios[6:9]
     bends = (legs[1:] - legs[:-1]) * ratios[9:]
     start = bends[0]
-    power[0], power[1], power[2], power[3] = bezier[0], legs[1] - start, start, bends[1] - start
+    power[0], power[2] = bezier[0], start
+    np.subtract(legs[1], start, out=power[1])
+    np.subtract(bends[1], start, out=power[3])
     power[1:3] *= 3.0
 
 

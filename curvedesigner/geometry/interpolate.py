@@ -73,21 +73,21 @@ def natural_through_few(points: Floats) -> BSpline | None:
         return None
     # Thomas's algorithm for a sixth of each moment: h₀m₀ + 2(h₀ + h₁)m₁ + h₁m₂ = δ₁ − δ₀.
     chords = list(map(truediv, legs, h))
-    rows, factor, value = [], 0.0, 0j
-    for before, after, turn in zip(h, h[1:], map(sub, chords[1:], chords), strict=False):
-        pivot = 2 * (before + after) - before * factor
-        factor, value = after / pivot, (turn - before * value) / pivot
+    rows, factor, value, before = [], 0.0, 0j, h[0]
+    for after, turn in zip(h[1:], map(sub, chords[1:], chords), strict=False):
+        inverse = 1 / (2 * after + before * (2 - factor))
+        factor, value = after * inverse, (turn - value * before) * inverse
         rows.append((factor, value, before, after))
-    control, ahead = [z[-1], 0j], 0j
+        before = after
+    control, ahead = [z[-1], z[-1] - (chords[-1] + value * before) * (before / 3)], 0j
     for (factor, value, before, after), at, chord in zip(
         rows[::-1], z[-2:0:-1], chords[:0:-1], strict=True
     ):
-        moment = value - factor * ahead
-        leaving = chord - after * (2 * moment + ahead)
-        control.append(at + (after - before) / 3 * leaving - before * after * moment)
+        moment = value - ahead * factor
+        slide = (chord - ahead * after) * (after - before) - moment * (after * (2 * after + before))
+        control.append(at + slide * (1 / 3))
         ahead = moment
-    control[1] = z[-1] - h[-1] / 3 * (chords[-1] + h[-1] * rows[-1][1])
-    control += z[0] + h[0] / 3 * (chords[0] - h[0] * ahead), z[0]
+    control += z[0] + (chords[0] - ahead * h[0]) * (h[0] / 3), z[0]
     net = np.array(control[::-1], np.complex128).view(np.float64).reshape(-1, 2)
     return unchecked(frozen(net), 3, frozen(np.array(t[:1] * 3 + t + t[-1:] * 3, np.float64)))
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+import ezdxf
 import numpy as np
 import pytest
 
@@ -13,7 +14,7 @@ from curvedesigner.formats.dxf.writer import write
 from curvedesigner.model.document import Document
 from curvedesigner.model.kinds import BezierCurve, ControlCurve
 from tests.formats.cad_files import HOSTILE, audited, miss, reading, samples, shapes
-from tests.helpers import close, polyline_distance, scipy_value
+from tests.helpers import ROOT, close, polyline_distance, scipy_value
 from tests.hull.hulls import B, L, T, wigley, wigley_y
 from tests.model.definitions import P, every_kind
 
@@ -129,3 +130,15 @@ def test_moulds_are_curves_with_the_planking_taken_off():
     assert sizes(None) - sizes(0.1) == pytest.approx(0.2, abs=0.01)
     with pytest.raises(cd.CurveError, match="not both"):
         hull_dxf.write(WIGLEY, WriteOptions(moulds=True, spatial=True))
+
+
+def test_moulds_carry_their_marks_on_a_layer_of_their_own(tmp_path):
+    document = cd.load(ROOT / "curvedesigner" / "resources" / "examples" / "hard-chine-skiff.curves")
+    cd.save(document, tmp_path / "m.dxf", planking=0.006)
+    space = ezdxf.readfile(tmp_path / "m.dxf").modelspace()
+    moulds, lines = space.query("SPLINE"), space.query("LINE[layer=='Marks']")
+    assert len(lines) == 2 * len(moulds) and all(m.dxf.layer != "Marks" for m in moulds)
+    for mould, upright, level in zip(moulds, lines[::2], lines[1::2], strict=True):
+        x = np.array(list(mould.control_points))[:, 0]
+        assert upright.dxf.start.x == pytest.approx((x.min() + x.max()) / 2, abs=1e-3)
+        assert x.min() <= level.dxf.start.x < upright.dxf.start.x < level.dxf.end.x <= x.max()

@@ -140,8 +140,10 @@ class Interpolating(Definition):
         return replace(self, straight=tuple(present | chosen if straight else present - chosen))
 
     def placed(self, indices: Ints, positions: Floats) -> Self:
-        on_curve = indices < len(self.points)
-        if np.count_nonzero(on_curve) == len(indices):
+        if (
+            "tangent" not in (self.start, self.end)
+            or (on_curve := indices < len(self.points)).all()
+        ):
             return super().placed(indices, positions)
         moved = super().placed(indices[on_curve], positions[on_curve])
         changes: dict[str, Any] = {}
