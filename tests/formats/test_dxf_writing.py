@@ -133,7 +133,9 @@ def test_moulds_are_curves_with_the_planking_taken_off():
 
 
 def test_moulds_carry_their_marks_on_a_layer_of_their_own(tmp_path):
-    document = cd.load(ROOT / "curvedesigner" / "resources" / "examples" / "hard-chine-skiff.curves")
+    document = cd.load(
+        ROOT / "curvedesigner" / "resources" / "examples" / "hard-chine-skiff.curves"
+    )
     cd.save(document, tmp_path / "m.dxf", planking=0.006)
     space = ezdxf.readfile(tmp_path / "m.dxf").modelspace()
     moulds, lines = space.query("SPLINE"), space.query("LINE[layer=='Marks']")

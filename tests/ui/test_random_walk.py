@@ -87,8 +87,8 @@ def step(ui, rng, home):
 
     def option():
         combos = [combo for combo in ui.window.findChildren(QComboBox) if combo.isVisible()]
-        combo = rng.choice(combos)
-        if combo.isEnabled() and combo.count() and not combo.isEditable():
+        combo = rng.choice(combos or [None])
+        if combo and combo.isEnabled() and combo.count() and not combo.isEditable():
             combo.setFocus()
             ui.keys(rng.choice(["Up", "Down", "End"]))
 
