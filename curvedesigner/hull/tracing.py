@@ -123,8 +123,7 @@ class _Path:
         breaks[1:-1] |= on_edges[1:-1] & ~(on_edges[:-2] & on_edges[2:])
         breaks[[0, -1]] = True
         at = self.girth[breaks]
-        at = np.append(0, at[1:][np.diff(at) > tolerance / 4])
-        at[-1] = self.girth[-1]
+        at = np.r_[0, at[1:][np.diff(at) > tolerance / 4][:-1], self.girth[-1]]
         start, end, done = at[:-1], at[1:], []
         for rounds_left in range(_ROUNDS, -1, -1):
             net, miss = _cubics(self._exact(start[:, None] + (end - start)[:, None] * _SHARES))

@@ -68,6 +68,8 @@ class ViewControls(QWidget):
 
     def _stretch(self) -> None:
         canvases = self._stage.workspace.stretched
+        if not canvases:  # the field has lost the focus to a workspace without one
+            return
         factor = max(canvases[0].view.stretch)
         try:
             typed = parse_number(self.factor.currentText())

@@ -190,3 +190,9 @@ def test_the_cursor_follows_a_point_that_changes_its_place(ui):
         ui.type(text)
         ui.keys("Tab")
     assert lab(ui).points == ((1, 3), (3, 2), (4, np.pi), (5, 0))
+
+
+def test_the_lab_opens_while_a_stretch_is_being_typed(blank):
+    blank.type("5", into=blank.window.menus.view_controls.factor.lineEdit())
+    blank.keys("Ctrl+3")
+    assert blank.editor.workspace == "lab" and blank.canvas.isVisible()
