@@ -64,7 +64,7 @@ def natural_through_few(points: Floats) -> BSpline | None:
     times quicker than arrays. None if they are many, or if two may count as one."""
     if not 3 <= len(points) <= _FEW:
         return None
-    z: list[complex] = to_complex(points).tolist()
+    z: list[complex] = points.ravel().view(np.complex128).tolist()
     legs = list(map(sub, z[1:], z))
     h = list(map(abs, legs))
     t = list(accumulate(h, initial=0.0))
@@ -88,7 +88,9 @@ def natural_through_few(points: Floats) -> BSpline | None:
         control.append(at + slide * (1 / 3))
         ahead = moment
     control += z[0] + (chords[0] - ahead * h[0]) * (h[0] / 3), z[0]
-    net = np.array(control[::-1], np.complex128).view(np.float64).reshape(-1, 2)
+    net = (
+        np.fromiter(reversed(control), np.complex128, len(control)).view(np.float64).reshape(-1, 2)
+    )
     return unchecked(frozen(net), 3, frozen(np.array(t[:1] * 3 + t + t[-1:] * 3, np.float64)))
 
 

@@ -191,9 +191,14 @@ class Spans:
         across, change = (tangent.conj() * second).imag, np.abs(second) * inverse
         curvature, size, noise = across * inverse, np.abs(across), self.degree * self.noise
         curvature *= inverse
-        if len(size) and smallest(size) <= (most := noise * (1.0 + greatest(change))):
-            few = (size <= most).nonzero()[0]
-            curvature[few[size[few] <= noise * (1.0 + change[few])]] = 0.0
+        # Rounding alone bends by so much. As a rule that is at a natural end, or nowhere.
+        few = (size <= noise * (1.0 + greatest(change))).nonzero()[0] if len(size) else span[:0]
+        if len(few) > 4:
+            curvature[size <= noise * (1.0 + change)] = 0.0
+        else:
+            for i in few.tolist():
+                if size.item(i) <= noise * (1.0 + change.item(i)):
+                    curvature[i] = 0.0
         return tangent if direction is None else unit(direction), curvature, change
 
     def _limit_direction(self, span: Ints, u: Floats, inward: Floats) -> Complexes:

@@ -17,6 +17,7 @@ Array = NDArray[Any]
 
 EPS = float(np.finfo(np.float64).eps)
 MAX_COORDINATE = 1e15
+MAX_NUMBERS = 20_000_000
 # Long arrays are worked on in blocks of this many, whose temporaries stay in the processor's cache.
 BLOCK = 4096
 
@@ -35,9 +36,11 @@ def as_floats(values: ArrayLike, what: str, copy: bool = True) -> Floats:
         given = np.asarray(values)
         if given.dtype.kind == "c":
             raise TypeError
-        array = given.astype(np.float64, order="C", copy=copy)
+        array = given if given.size > MAX_NUMBERS else given.astype(np.float64, "C", copy=copy)
     except (TypeError, ValueError, OverflowError):
         raise CurveError(f"{what} must be real numbers, not {quoted(values)}.") from None
+    if array.size > MAX_NUMBERS:
+        raise CurveError(f"{what}: {array.size:,} numbers are past the limit of {MAX_NUMBERS:,}.")
     finite = np.isfinite(array)
     if np.count_nonzero(finite) < array.size:
         place = np.argwhere(np.atleast_1d(~finite))[0]

@@ -20,6 +20,7 @@ class ViewControls(QWidget):
     def __init__(self, editor: Editor, stage: Stage) -> None:
         super().__init__()
         self._editor, self._stage = editor, stage
+        self._shown: object = None
         self.scale = _slider(1 / 16, 32, "The length of the comb's teeth")
         self.density = _slider(10, 1000, "The number of the comb's teeth")
         self.scale.valueChanged.connect(lambda v: editor.set_display(comb_scale=2 ** (v / _STEPS)))
@@ -58,7 +59,9 @@ class ViewControls(QWidget):
             self.axis.set_choices(_AXES, "x" if x > y else "y")
 
     def _refresh(self) -> None:
-        display = self._editor.display
+        if (display := self._editor.display) is self._shown:
+            return
+        self._shown = display
         for slider, value in ((self.scale, display.comb_scale), (self.density, display.comb_teeth)):
             slider.setEnabled(display.comb)
             if not slider.isSliderDown():

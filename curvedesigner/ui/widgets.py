@@ -11,6 +11,7 @@ from curvedesigner.formats.base import one_line
 from curvedesigner.ui.theme import current_theme
 
 _W = TypeVar("_W", bound=QWidget)
+_READABLE_MS = 50  # nobody reads a number that changes more often
 
 
 class PlainLabel(QLabel):
@@ -43,6 +44,8 @@ class Readout(QLabel):
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # or its parents are repainted
+        self._soon = QTimer(self, singleShot=True, interval=_READABLE_MS)
+        self._soon.timeout.connect(self.update)
         self._text, self._width, self._align = "", width, align
         horizontal = QSizePolicy.Policy.Fixed if width else QSizePolicy.Policy.Ignored
         self.setSizePolicy(horizontal, QSizePolicy.Policy.Fixed)
@@ -53,7 +56,8 @@ class Readout(QLabel):
     def setText(self, text: str) -> None:
         if text != self._text:
             self._text = text
-            self.update()
+            if not self._soon.isActive():
+                self._soon.start()
 
     def sizeHint(self) -> QSize:
         metrics = self.fontMetrics()

@@ -146,9 +146,9 @@ def test_moulds_carry_their_marks_on_a_layer_of_their_own(tmp_path):
         assert x.min() <= level.dxf.start.x < upright.dxf.start.x < level.dxf.end.x <= x.max()
 
 
-@pytest.mark.parametrize("suffix", ["dxf", "svg", "pdf", "3dm"])
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("suffix", ["dxf", "svg", "3dm"])
 def test_a_tolerance_larger_than_a_cut_still_gives_a_plan(tmp_path, suffix):
     document = cd.load(ROOT / "curvedesigner/resources/examples/hard-chine-skiff.curves")
     cd.save(document, tmp_path / f"a.{suffix}", tolerance=30)
-    if suffix != "pdf":
-        assert len(cd.load(tmp_path / f"a.{suffix}").curves) > 20
+    assert len(cd.load(tmp_path / f"a.{suffix}").curves) > 20

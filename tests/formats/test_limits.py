@@ -113,3 +113,8 @@ def test_numbers_too_small_to_compute_with():
 def test_a_hull_with_breadth_at_only_one_station_opens():
     rows = (f"{x},{(1 + z) * (x == 8)},{z}\n" for x in range(0, 20, 4) for z in range(3))
     assert read("x,y,z\n" + "".join(rows), content="offsets").document.hull.buttocks == ()
+
+
+def test_an_endless_array_is_refused_before_it_is_copied():
+    with pytest.raises(cd.CurveError, match="20,000,000"):
+        cd.interpolate(np.broadcast_to([0.0, 1.0], (10**10, 2)))
