@@ -250,7 +250,12 @@ class BSpline:
 
     @cached_property
     def profile(self) -> Profile:
-        return Profile(self.spans)
+        return Profile(self.spans) if self.sketch.rough else self.sketch
+
+    @cached_property
+    def sketch(self) -> Profile:
+        """The profile that is drawn. Unless it is `rough`, it is the one that is measured."""
+        return Profile(self.spans, quick=True)
 
     @cached_property
     def nearest(self) -> Finder:
@@ -259,7 +264,7 @@ class BSpline:
     @cached_property
     def bounds(self) -> Floats:
         """The curve's least and greatest x and y as two rows, to about 1e-4 of its size."""
-        x, y = self.profile.points.real.copy(), self.profile.points.imag.copy()
+        x, y = self.sketch.points.real.copy(), self.sketch.points.imag.copy()
         return frozen(np.array([[smallest(x), smallest(y)], [greatest(x), greatest(y)]]))
 
     @property

@@ -23,7 +23,7 @@ class Comb:
 
 def natural_gain(curve: BSpline) -> float:
     """The length of tooth per unit of curvature that suits this curve; 0 for a straight one."""
-    typical = curve.profile.typical
+    typical = curve.sketch.typical
     return _SHARE * math.dist(*curve.bounds) / typical if typical else 0.0
 
 
@@ -39,7 +39,7 @@ def comb(
     In a view that magnifies the axes by `stretch`, they still look square to the curve and keep
     their length. `trim` keeps a tight nose from swamping a long, flat line.
     """
-    profile = curve.profile
+    profile = curve.sketch
     usual = gain * profile.typical
     longest = 2 * usual if trim else max(_CAP * usual, 0.5 * curve.spans.size)
 

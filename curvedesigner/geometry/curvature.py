@@ -40,13 +40,14 @@ class Profile:
     """Samples along a curve, denser in bends, and on both sides of every knot so that jumps show.
 
     `span`, `u`, `points`, `tangents`, `curvature` and `along` have one entry a sample. `along` is
-    the length from the start, summed from chords: good for drawing, to about 1e-4.
+    the length from the start, summed from chords: good for drawing, to about 1e-4. A `quick` one
+    of a curve with thousands of tight bends is `rough`: a few per cent short, and it misses peaks.
     """
 
-    def __init__(self, spans: Spans, samples: int = _SAMPLES) -> None:
+    def __init__(self, spans: Spans, samples: int = _SAMPLES, quick: bool = False) -> None:
         """There are at least `samples`, and more where bends or knots call for them."""
         self._spans = spans
-        found, strides, limits = stations(spans, samples)
+        found, strides, limits, self.rough = stations(spans, samples, quick)
         self.span, self.u, self.points, self.tangents, self.curvature = found
         least = _STRAIGHT / max(spans.size, 1e-300)
         if abs(self.curvature.item(1)) < least and greatest(np.abs(self.curvature)) < least:

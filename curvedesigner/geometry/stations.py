@@ -26,13 +26,16 @@ _EXCESS = 4e-4
 _MOST_PARTS = 32
 # No step is longer than this many even ones.
 _LONGEST = 4
+# Among so many bends, as in thousands of noisy points, a quick look refines only the sharpest.
+_THICKET, _SHARPEST = 8000, 500
 
 
-def stations(spans: Spans, samples: int) -> tuple[Stations, Floats, Ints]:
+def stations(spans: Spans, samples: int, quick: bool) -> tuple[Stations, Floats, Ints, bool]:
     """At least so many samples in order, with both ends of every span; the chord from each to the
-    next, which is 0 across a knot; and the index at which each span starts, then their count."""
+    next, which is 0 across a knot; and the index at which each span starts, then their count.
+    Last, whether bends went without more samples, as they may if it is to be `quick`."""
     if not spans.plain_cubic:
-        return _measured(spans, _from_pieces(spans, samples))
+        return *_measured(spans, _from_pieces(spans, samples)), False
     steps = max(-(-samples // len(spans)), 2)
     found, first, change = _on_grid(spans, steps)
     points = found[2]
@@ -41,13 +44,18 @@ def stations(spans: Spans, samples: int) -> tuple[Stations, Floats, Ints]:
     longest = _LONGEST * float(np.add.reduce(strides)) / samples + spans.noise
     # The second derivative is linear, so between two samples that stay below this the velocity
     # changes by a tenth at most, and cannot turn by six degrees.
-    calm = 0.095 * steps
+    calm, rough = 0.095 * steps, False
     if greatest(change) > calm or greatest(strides) > longest:
         coarse = (change[:-1] > calm) | (change[1:] > calm) | (strides > longest)
         coarse[steps :: steps + 1] = False
-        if added := _refinements(spans, found, first, coarse.nonzero()[0], longest):
-            return _measured(spans, _merged(found, steps, added))
-    return found, strides, _limits(len(points), steps + 1)
+        chosen = coarse.nonzero()[0]
+        if rough := quick and len(chosen) > _THICKET:
+            sharpness = np.maximum(change[chosen], change[chosen + 1])
+            sharpness[strides[chosen] > longest] = np.inf
+            chosen = np.sort(chosen[sharpness.argpartition(-_SHARPEST)[-_SHARPEST:]])
+        if added := _refinements(spans, found, first, chosen, longest):
+            return *_measured(spans, _merged(found, steps, added)), rough
+    return found, strides, _limits(len(points), steps + 1), rough
 
 
 @lru_cache(maxsize=16)

@@ -184,7 +184,7 @@ def draw_label(painter: QPainter, centre: complex, text: str, ink: str, paper: s
 
 def rows_to_draw(shape: BSpline, view: Viewport) -> Ints | None:
     """Of a profile with many samples to a pixel, those that are enough."""
-    profile = shape.profile
+    profile = shape.sketch
     count = int(min(profile.along[-1] * max(view.scale) / 3, 1e9)) + 2
     crowded = len(profile.along) > max(_CROWD, 6 * count) and not shape.spans.gaps[:-1].any()
     return thinned(profile.along, profile.curvature, count) if crowded else None

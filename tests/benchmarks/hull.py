@@ -49,7 +49,6 @@ def cost(stations):
 def main():
     print(f"{'Milliseconds a frame':<44}{'median':>8}{'p95':>8}{'worst':>8}")
     with real_window() as ui:
-        from curvedesigner.ui.hull.panels import HydrostaticsPanel
         from tests.ui.hull_driver import checked, offset_at
 
         for stations, view in ((25, views.BODY), (25, views.PLAN), (250, views.BODY)):
@@ -57,11 +56,10 @@ def main():
             ui.window.files.replaced.emit()
             checked(ui)
             space = ui.window.stage.workspace
-            volume = ui.window.docks.panel(HydrostaticsPanel).figures["volume"]
             start = offset_at(ui, (stations * 4 // 5, 3), view)
             ui.move(start)
             at = space.views[view].view.to_document(complex(*start[1].toTuple()))
-            watched = [*space.canvases, space.wireframe, volume]
+            watched = [*space.canvases, space.wireframe]
             times = timed_drag(
                 ui, (at.real, at.imag), watched, 300, 60 if view == views.BODY else 25
             )

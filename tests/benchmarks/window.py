@@ -108,9 +108,11 @@ def timed_zoom(ui):
     return timed_frames([partial(turn, step) for step in range(FRAMES)], [ui.canvas])
 
 
-def long_curve():
+def long_curve(noise):
     x = np.linspace(0, 6000, 10_000)
-    return Document().with_new("Long", ThroughPoints(np.column_stack([x, 900 * np.sin(x / 700)])))
+    points = np.column_stack([x, 900 * np.sin(x / 700)])
+    points += np.random.default_rng(0).normal(0, noise, points.shape)
+    return Document().with_new("Long", ThroughPoints(points))
 
 
 def main():
@@ -118,7 +120,11 @@ def main():
     with real_window() as ui:
         ui.window.welcome.hide()
         plots = [ui.window.docks.panel(kind).chart for kind in (CurvaturePanel, ErrorPanel)]
-        for name, opened in (("Drag, 10,000 points", long_curve()), ("Drag", large)):
+        for name, opened in (
+            ("Drag, 10,000 points", long_curve(0)),
+            ("The same, noisy", long_curve(0.2)),
+            ("Drag", large),
+        ):
             ui.session.reset(opened)
             ui.editor.refit_combs()
             ui.keys("F")

@@ -171,3 +171,14 @@ def test_a_moved_point_gives_what_a_fresh_definition_does(name):
     for bad in (np.nan, 1e16):
         with pytest.raises(CurveError):
             definition.placed(index, np.array([[1.0, bad]]))
+
+
+def test_only_the_sketch_of_a_noisy_curve_is_rough():
+    x = np.linspace(0, 6000, 10_000)
+    smooth = np.column_stack([x, 900 * np.sin(x / 700)])
+    curve = cd.interpolate(smooth + np.random.default_rng(1).normal(size=smooth.shape))
+    assert curve.sketch.rough and len(curve.sketch.u) < len(curve.profile.u) / 3
+    assert curve.sketch.along[-1] == pytest.approx(curve.length(), rel=0.05)
+    assert curve.profile.along[-1] == pytest.approx(curve.length(), rel=1e-3)
+    calm = cd.interpolate(smooth)
+    assert calm.sketch is calm.profile

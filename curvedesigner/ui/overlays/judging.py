@@ -55,7 +55,7 @@ def _paint_comb(
     teeth = comb(shape, gain, scene.editor.display.comb_teeth, view.stretch, scene.trims_combs)
     painter.setPen(pen(colour, alpha=alpha))
     draw_segments(painter, view, view.to_pixels(teeth.roots), view.to_pixels(teeth.tips))
-    if len(shape.profile.inflections[0]) <= _MOST_INFLECTIONS:
+    if len(shape.sketch.inflections[0]) <= _MOST_INFLECTIONS:
         painter.setPen(pen(colour, alpha=min(2 * alpha, 1)))
         rows = rows_to_draw(shape, view)
         draw_polyline(
@@ -66,7 +66,7 @@ def _paint_comb(
 def paint_marks(painter: QPainter, scene: Scene) -> None:
     """A stroke across the curve at each inflection."""
     for curve in scene.judged if scene.editor.display.marks else ():
-        span, u = curve.shape.profile.inflections
+        span, u = curve.shape.sketch.inflections
         if 0 < len(span) <= _MOST_INFLECTIONS:
             pixels, left = _seen(scene.view, *curve.shape.spans.jet(span, u, 1))
             painter.setPen(pen(scene.theme.ink, 2))
@@ -76,7 +76,7 @@ def paint_marks(painter: QPainter, scene: Scene) -> None:
 def paint_radii(painter: QPainter, scene: Scene) -> None:
     """An arrow and a label inside the tightest bend of the current curve."""
     curve, theme = scene.current, scene.theme
-    tightest = curve.shape.profile.tightest if curve else None
+    tightest = curve.shape.sketch.tightest if curve and not curve.shape.sketch.rough else None
     if curve is None or tightest is None or not scene.editor.display.marks:
         return
     pixel, left = _seen(scene.view, tightest.point, tightest.tangent)
@@ -111,7 +111,7 @@ def paint_reference(painter: QPainter, scene: Scene) -> None:
 def paint_marker(painter: QPainter, scene: Scene) -> None:
     curve, along = scene.current, scene.editor.marker
     if curve and along is not None:
-        at = curve.shape.spans.derivative(*curve.shape.profile.places(np.array([along])))
+        at = curve.shape.spans.derivative(*curve.shape.sketch.places(np.array([along])))
         draw_marks(
             painter,
             scene.view,

@@ -37,6 +37,8 @@ class Panel(QWidget):
         self.column.setSpacing(2)
         self._pause = QTimer(self, singleShot=True, interval=self.pause)
         self._pause.timeout.connect(self._refresh_if_seen)
+        self._after_frame = QTimer(self, singleShot=True)  # a slow frame is no pause
+        self._after_frame.timeout.connect(self._pause.start)
         self._listening = False
 
     def refresh(self) -> None:
@@ -78,9 +80,11 @@ class Panel(QWidget):
         elif self.live or not self.editor.session.in_gesture:
             self._refresh_if_seen()
         else:
-            self._pause.start()
+            self._pause.stop()
+            self._after_frame.start()
 
     def _refresh_if_seen(self) -> None:
+        self._after_frame.stop()
         self._pause.stop()
         if self.isVisible():
             self.refresh()
