@@ -70,8 +70,8 @@ def _moulds(output: Output, cut: Document, hull: Hull) -> bytes:
         output.line(complex(centre, bottom), complex(centre, top), marks)
         output.line(complex(centre - half, level), complex(centre + half, level), marks)
         for text, z in (
-            (curve.name, top - 2 * height),
-            (f"z {written(level)}", level + height / 2),
+            (curve.name, level - 1.4 * height),
+            (f"z {written(level)}", level + 0.3 * height),
         ):
             output.text(text, complex(centre + height / 2, z), height, marks, centred=False)
     return output.finished()
