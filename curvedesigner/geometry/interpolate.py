@@ -61,7 +61,7 @@ def interpolate(
 
 def natural_through_few(points: Floats) -> BSpline | None:
     """The usual curve, natural and chord-length, in plain floats: for a few points that is three
-    times quicker than arrays. None if they are many, or if two may count as one."""
+    times quicker than arrays. None if they are many, or need the general checks."""
     if not 3 <= len(points) <= _FEW:
         return None
     z: list[complex] = points.ravel().view(np.complex128).tolist()
@@ -69,7 +69,7 @@ def natural_through_few(points: Floats) -> BSpline | None:
     h = list(map(abs, legs))
     t = list(accumulate(h, initial=0.0))
     reach = t[-1] + abs(z[0])
-    if min(h) <= 2e-12 * reach or reach > MAX_COORDINATE / 1e3:
+    if min(h) <= 2e-12 * reach or not 1e-30 < reach < MAX_COORDINATE / 1e3:
         return None
     # Thomas's algorithm for a sixth of each moment: h₀m₀ + 2(h₀ + h₁)m₁ + h₁m₂ = δ₁ − δ₀.
     chords = list(map(truediv, legs, h))
