@@ -10,6 +10,7 @@ from pathlib import Path
 
 from curvedesigner import __version__
 from curvedesigner.errors import CurveError
+from curvedesigner.formats.child import WORKERS
 
 COMMANDS = {
     "convert": "Read one file and write another; the suffixes pick the formats.",
@@ -20,7 +21,6 @@ COMMANDS = {
     "compare": "Interpolate a formula by several methods, and print their errors.",
 }
 """Each is a module here, which is loaded only to run it."""
-_WORKERS = {"--read-3dm": "rhino.worker", "--read-workbook": "workbook_worker"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -28,8 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's code page
         sys.stdout.reconfigure(errors="backslashreplace")
-    if len(words) == 1 and words[0] in _WORKERS:  # a stand-alone bundle is its own child process
-        return import_module(f"curvedesigner.formats.{_WORKERS[words[0]]}").main()
+    if len(words) == 1 and words[0] in WORKERS:  # a stand-alone bundle is its own child process
+        return import_module(WORKERS[words[0]]).main()
     try:
         if words and words[0] in COMMANDS:
             command = import_module(f"{__package__}.{words[0]}")

@@ -7,12 +7,19 @@ from types import ModuleType
 
 from curvedesigner.errors import CurveError
 
+WORKERS = {
+    "--read-3dm": "curvedesigner.formats.rhino.worker",
+    "--read-workbook": "curvedesigner.formats.workbook_worker",
+}
+"""A stand-alone bundle has no Python to call. Given such a flag, it runs that module's `main`."""
+
 
 def run(
     worker: ModuleType, data: bytes, seconds: float, what: str
 ) -> subprocess.CompletedProcess[bytes] | None:
-    """None if it took too long. A stand-alone bundle calls itself with the worker's `ARGUMENT`."""
-    words = [worker.ARGUMENT] if getattr(sys, "frozen", False) else ["-P", str(worker.__file__)]
+    """None if it took too long."""
+    flags = [flag for flag, name in WORKERS.items() if name == worker.__name__]
+    words = flags if getattr(sys, "frozen", False) else ["-P", str(worker.__file__)]
     try:
         return subprocess.run(
             [sys.executable, *words],

@@ -12,8 +12,6 @@ import json
 import sys
 from typing import Any
 
-ARGUMENT = "--read-workbook"
-"""A stand-alone bundle has no Python to call. Given this argument, it must run `main`."""
 MAX_AREA, MAX_CHARACTERS, MAX_MEMORY = 10_000_000, 50_000_000, 600_000_000
 MAX_ROWS = 500_000
 DAMAGED, TOO_WIDE, TOO_LONG, TOO_HIGH = range(10, 14)

@@ -9,7 +9,7 @@ import numpy as np
 from curvedesigner.numerics.arrays import Floats
 
 LINE, DOTS, RINGS, DOTTED = "line", "dots", "rings", "dotted"
-INK, FAINT, AXIS, GRID, PAPER = "ink", "faint", "axis", "major_grid", "paper"
+INK, FAINT, AXIS, GRID = "ink", "faint", "axis", "major_grid"
 """Colours that follow the theme."""
 
 Range = tuple[float, float]

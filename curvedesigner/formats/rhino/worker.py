@@ -14,8 +14,6 @@ import rhino3dm
 _rhino: Any = rhino3dm  # its stubs are incomplete
 MARK = "Curve Designer "
 """What the keys of our user strings start with."""
-ARGUMENT = "--read-3dm"
-"""A stand-alone bundle has no Python to call. Given this argument, it must run `main`."""
 
 
 def main() -> int:
